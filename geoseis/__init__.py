@@ -1,7 +1,5 @@
 """Seismic figures for a relazione geotecnica under NTC 2018 and NTC 2008."""
 
-from .analysis.ledger import Note, Step
-from .analysis.result import Result
 from .api import (
     SiteOptions,
     cut,
@@ -15,6 +13,8 @@ from .api import (
     tie_beam,
     wall,
 )
+from .engine.ledger import Note, Step
+from .engine.result import Result
 from .errors import InputError, MissingGridError, NoAnswerError
 from .i18n import language
 from .version import __version__

@@ -10,8 +10,8 @@ from typing import TypeAlias, TypedDict, Unpack
 
 from numpy.typing import ArrayLike
 
-from .analysis.calculate import calculate
-from .analysis.result import Result
+from .calculations.calculate import calculate
+from .engine.result import Result
 
 Values: TypeAlias = ArrayLike | None
 File: TypeAlias = str | PathLike[str] | None

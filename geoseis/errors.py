@@ -10,7 +10,7 @@ from .i18n import Message
 from .ntc.base import Indices, Mask
 
 if TYPE_CHECKING:
-    from .analysis.result import Result
+    from .engine.result import Result
 
 _LONGEST_QUOTE = 60
 

@@ -5,18 +5,18 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from ..analysis.base_hazard import HAZARD_KEYS
-from ..analysis.calculate import ACTION_KEYS, WORKS
-from ..analysis.columns import header_notes
-from ..analysis.ledger import Note
-from ..analysis.options import HAZARD_OPTIONS, MAX_AG
-from ..analysis.placing import TOWN_CENTRE
-from ..analysis.result import Row, plain_value
+from ..batch.columns import header_notes
+from ..calculations.calculate import ACTION_KEYS, WORKS
+from ..calculations.common.base_hazard import HAZARD_KEYS
+from ..calculations.common.placing import TOWN_CENTRE
+from ..engine.ledger import Note
+from ..engine.options import HAZARD_OPTIONS, MAX_AG
+from ..engine.result import Row, plain_value
 from ..errors import InputError, MissingGridError
 from ..files import MEGABYTE, read_bytes
 from ..i18n import Message
-from ..reading.table import is_workbook, parse_table
-from ..reading.text import decode
+from ..tabular.table import is_workbook, parse_table
+from ..tabular.text import decode
 from .claims import VOCABULARY, Claim, claims_from_table
 from .geostru import claims_from_report, is_geostru_report
 from .recompute import Figures, Scenario, agrees, recompute, with_limit_state

@@ -6,17 +6,17 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from ..analysis.batch import INPUT_SUFFIX
-from ..analysis.calculate import ACTION_KEYS, WORK, WORKS
-from ..analysis.columns import COLUMN_NAMES, COMUNE_AS_LABEL, beside, header_options
-from ..analysis.options import OPTIONS
-from ..analysis.quantities import QUANTITIES
+from ..batch.columns import COLUMN_NAMES, COMUNE_AS_LABEL, beside, header_options
+from ..batch.run import INPUT_SUFFIX
+from ..calculations.calculate import ACTION_KEYS, WORK, WORKS
+from ..engine.options import OPTIONS
+from ..engine.quantities import QUANTITIES
 from ..errors import InputError
 from ..i18n import Message
-from ..reading.cells import Cell, as_text, is_blank, refuse_too_many_rows
-from ..reading.numbers import MarkJudge
-from ..reading.table import Column, Table, vocabulary_of
-from ..reading.values import Number
+from ..tabular.cells import Cell, as_text, is_blank, refuse_too_many_rows
+from ..tabular.numbers import MarkJudge
+from ..tabular.table import Column, Table, vocabulary_of
+from ..tabular.values import Number
 
 MAX_CLAIMS = 10_000
 RESULT_KEYS = tuple(

@@ -4,13 +4,13 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ..analysis.calculate import WORK
-from ..analysis.ledger import Note
+from ..calculations.calculate import WORK
+from ..engine.ledger import Note
 from ..errors import InputError, located, quoted
 from ..i18n import Message
 from ..ntc.tables import LIMIT_STATES
-from ..reading.names import plain
-from ..reading.values import parse_flag
+from ..tabular.names import plain
+from ..tabular.values import parse_flag
 from .claims import Claim, Printed, printed_figure
 
 _OPTIONS = {

@@ -6,17 +6,17 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..analysis.base_hazard import HAZARD_KEYS
-from ..analysis.calculate import WORKS, calculate
-from ..analysis.options import HAZARD_OPTIONS, MAX_AMAX, OPTIONS, SITE_OPTIONS
-from ..analysis.request import parse_option
-from ..analysis.result import Result
+from ..calculations.calculate import WORKS, calculate
+from ..calculations.common.base_hazard import HAZARD_KEYS
+from ..engine.options import HAZARD_OPTIONS, MAX_AMAX, OPTIONS, SITE_OPTIONS
+from ..engine.request import parse_option
+from ..engine.result import Result
 from ..errors import InputError, NoAnswerError
 from ..hazard.location import nearest_nodes
 from ..i18n import Message
 from ..ntc.base import Floats
 from ..ntc.return_period import held_return_period
-from ..reading.values import Number
+from ..tabular.values import Number
 from .claims import RESULT_KEYS, Claim, Printed
 
 # For each key, the exact value first, then what each allowed rounding makes of it.

@@ -4,13 +4,13 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from ..analysis.calculate import CALCULATIONS, calculate
-from ..analysis.result import Result
+from ..calculations.calculate import CALCULATIONS, calculate
+from ..engine.result import Result
 from ..errors import InputError, contradiction
 from ..files import same_file, written_whole
 from ..i18n import Message, current_language, fixed, language
 from ..ntc.base import GRAVITY
-from ..reading.values import Choice
+from ..tabular.values import Choice
 from ..writing.document import Block
 from ..writing.printable import printable_result
 from . import streams

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import click
 
-from ..analysis.options import DESIGN_OPTIONS, GROUND_OPTIONS, HAZARD_OPTIONS, OPTIONS, Form, flag
-from ..analysis.quantities import unit_name
+from ..engine.options import DESIGN_OPTIONS, GROUND_OPTIONS, HAZARD_OPTIONS, OPTIONS, Form, flag
+from ..engine.quantities import unit_name
 from ..errors import InputError, quoted
 from ..i18n import LANGUAGES, Message, _
-from ..reading.values import Choice, Number
+from ..tabular.values import Choice, Number
 from ..writing.terminal import encodable
 from . import streams
 

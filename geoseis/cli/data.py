@@ -3,9 +3,9 @@
 import os
 from pathlib import Path
 
-from ..analysis.chunk import chunk_of
-from ..analysis.ledger import Note
-from ..analysis.result import Row
+from ..engine.chunk import chunk_of
+from ..engine.ledger import Note
+from ..engine.result import Row
 from ..errors import InputError
 from ..hazard import store
 from ..hazard.grid import OFFICIAL_NODES, Grid
@@ -95,7 +95,7 @@ def _download(_arguments: Arguments) -> int:
 
 
 def _import(arguments: Arguments) -> int:
-    from ..reading.data_sets import read_data_set
+    from ..hazard.data_sets import read_data_set
 
     streams.say(_install(read_data_set(Path(arguments["file"]), arguments.get("sheet"))))
     return 0

@@ -6,12 +6,12 @@ import os
 import sys
 from collections.abc import Mapping, Sequence
 
-from ..analysis.calculate import CALCULATIONS
+from ..calculations.calculate import CALCULATIONS
 from ..errors import InputError, MissingGridError, quoted, suggestion
 from ..files import STANDARD_INPUT, protecting_inputs
 from ..i18n import LANGUAGES, Message, _, language, system_language
-from ..reading.names import plain
-from ..reading.values import Choice
+from ..tabular.names import plain
+from ..tabular.values import Choice
 from ..version import __version__
 from . import streams
 from .command import Spec, run_command, show_help

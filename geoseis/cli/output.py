@@ -13,7 +13,7 @@ from typing import BinaryIO, NamedTuple, cast
 from ..errors import InputError, quoted
 from ..files import written_whole
 from ..i18n import Message, _, current_language, language, listed
-from ..reading.values import Choice
+from ..tabular.values import Choice
 from ..writing import terminal
 from ..writing.document import Block
 from ..writing.printable import Printable

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from ..analysis.options import SITE_OPTIONS, as_keys
-from ..analysis.study import Study, study
-from ..analysis.verify import FAILED, KEYS, verify
+from ..audit.verify import FAILED, KEYS, verify
+from ..engine.options import SITE_OPTIONS, as_keys
 from ..errors import InputError, MissingGridError
 from ..files import refuse_existing, written_whole
 from ..i18n import Message, _, language, listed
-from ..reading.project import Project, read_project
+from ..project.file import Project, read_project
+from ..project.study import Study, study
 from ..writing.listings.cases import printable_cases
 from ..writing.listings.study import printable_study
 from . import streams

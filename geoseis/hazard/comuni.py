@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..errors import InputError, quoted
 from ..i18n import Message, listed
 from ..ntc.tables import shipped_folder
-from ..reading.names import plain
+from ..tabular.names import plain
 
 _WITH_PROVINCE = re.compile(r"(.+?)\s*(?:\(\s*([A-Za-z]{2})\s*\)|[,\s]\s*([A-Za-z]{2}))")
 

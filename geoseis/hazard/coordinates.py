@@ -8,7 +8,7 @@ import numpy as np
 from ..errors import InputError, quoted, refuse_where
 from ..i18n import Message
 from ..ntc.base import Floats, Mask
-from ..reading.names import plain
+from ..tabular.names import plain
 
 if TYPE_CHECKING:
     from pyproj import Transformer

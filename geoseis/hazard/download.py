@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from ..i18n import Message
-from ..reading.data_sets import read_data_set
+from .data_sets import read_data_set
 from .grid import Grid
 from .store import Zones
 

@@ -11,7 +11,7 @@ from ..i18n import Message, listed
 from ..ntc.base import Floats, Indices
 from ..ntc.return_period import TABULATED_PERIODS
 from ..ntc.tables import shipped_folder
-from ..reading.names import plain
+from ..tabular.names import plain
 
 NO_ISLAND = -1
 _OTHER_NAMES = {"sardinia": "sardegna"} | dict.fromkeys(

@@ -107,7 +107,7 @@ def _stamp(path: Path) -> tuple[int, ...]:
 @lru_cache(maxsize=4)
 def _read_grid(path: Path, _stamp: tuple[int, ...]) -> Grid:
     if path.suffix != ".npz":
-        from ..reading.data_sets import read_grid
+        from .data_sets import read_grid
 
         return read_grid(path)
     from zipfile import BadZipFile

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..analysis.calculate import WORKS
-from ..analysis.ledger import Step
-from ..analysis.options import DESIGN_OPTIONS, GROUND_OPTIONS, SITE_OPTIONS
-from ..analysis.result import Result
-from ..analysis.study import Study
-from ..analysis.verify import Case
+from ..audit.verify import Case
+from ..calculations.calculate import WORKS
+from ..engine.ledger import Step
+from ..engine.options import DESIGN_OPTIONS, GROUND_OPTIONS, SITE_OPTIONS
+from ..engine.result import Result
 from ..i18n import Message, _, listed
-from ..reading.project import Work
+from ..project.file import Work
+from ..project.study import Study
 from ..version import __version__
 from . import plots, presentation
 from .document import BlankSpace, Block, Facts, Figure, Heading, Items, Paragraph, UserText

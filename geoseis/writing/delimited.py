@@ -5,8 +5,8 @@ from typing import Any, BinaryIO
 
 import orjson
 
-from ..analysis.chunk import Values
-from ..reading.numbers import is_number
+from ..engine.chunk import Values
+from ..tabular.numbers import is_number
 from .document import printable
 from .printable import Printable, tidy_columns
 

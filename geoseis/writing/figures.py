@@ -5,13 +5,13 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from ..analysis.ledger import WORKING_DIGITS, Note, Step
-from ..analysis.options import INTERPOLATIONS, OPTIONS, Form
-from ..analysis.quantities import QUANTITIES, Quantity, unit_name
-from ..analysis.result import Row
+from ..engine.ledger import WORKING_DIGITS, Note, Step
+from ..engine.options import INTERPOLATIONS, OPTIONS, Form
+from ..engine.quantities import QUANTITIES, Quantity, unit_name
+from ..engine.result import Row
 from ..i18n import Message, _, fixed, general
-from ..reading.cells import as_text
-from ..reading.values import Number
+from ..tabular.cells import as_text
+from ..tabular.values import Number
 from .document import Block, Header, Items, Table, UserText
 
 NO_VALUE = "–"

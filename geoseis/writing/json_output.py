@@ -6,8 +6,8 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from ..analysis.chunk import Chunk, as_list
-from ..analysis.result import Row
+from ..engine.chunk import Chunk, as_list
+from ..engine.result import Row
 from ..version import __version__
 from .printable import Printable, tidy_columns
 

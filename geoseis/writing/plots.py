@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
-from ..analysis.quantities import QUANTITIES, Quantity, unit_name
-from ..analysis.result import Result
-from ..analysis.spectrum import Spectrum
+from ..calculations.spectrum import Spectrum
+from ..engine.quantities import QUANTITIES, Quantity, unit_name
+from ..engine.result import Result
 from ..errors import InputError
 from ..i18n import Message, _, fixed, general
 from ..ntc.subsoil import AVERAGING_DEPTH

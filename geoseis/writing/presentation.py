@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..analysis.calculate import ACTION_KEYS, CALCULATIONS
-from ..analysis.quantities import QUANTITIES, Quantity
-from ..analysis.result import Result, Row
+from ..calculations.calculate import ACTION_KEYS, CALCULATIONS
+from ..engine.quantities import QUANTITIES, Quantity
+from ..engine.result import Result, Row
 from ..i18n import Message, _, fixed
 from .document import Block, Facts, Heading, Items, Paragraph, Table, UserText
 from .figures import WORDS, degrees_text, filled, input_facts, note_blocks, step_blocks, table_of
@@ -127,7 +127,7 @@ def profile_blocks(result: Result, digits: int | None = None) -> list[Block]:
 
 
 def spectrum_parameter_table(result: Result, digits: int | None = None) -> Table:
-    from ..analysis.spectrum import PARAMETER_KEYS
+    from ..calculations.spectrum import PARAMETER_KEYS
 
     rows = result.details["parameters"]
     hidden = ("dg", "vg") if result.inputs["component"] != "displacement" else ("fv", "plateau")

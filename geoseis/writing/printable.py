@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..analysis.chunk import Chunk, Values, chunk_of
-from ..analysis.ledger import Note
-from ..analysis.quantities import QUANTITIES, Quantity
-from ..analysis.result import Result
+from ..engine.chunk import Chunk, Values, chunk_of
+from ..engine.ledger import Note
+from ..engine.quantities import QUANTITIES, Quantity
+from ..engine.result import Result
 from ..ntc.base import Floats
 from .document import Block
 from .figures import step_text

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..analysis.options import HAZARD_SOURCES, OPTIONS, SITE_OPTIONS, Form
-from ..analysis.quantities import unit_name
-from ..analysis.request import Request
+from ..engine.options import HAZARD_SOURCES, OPTIONS, SITE_OPTIONS, Form
+from ..engine.quantities import unit_name
+from ..engine.request import Request
 from ..i18n import _
-from ..reading.project import FORMAT_VERSION
-from ..reading.values import Choice, Number
+from ..project.file import FORMAT_VERSION
+from ..tabular.values import Choice, Number
 
 # Stand-ins that let a new file run at once. The report is marked as a draft while they remain.
 _EXAMPLE_HAZARD = {"ag": 0.141, "f0": 2.571, "tc": 0.383}

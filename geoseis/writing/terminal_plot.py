@@ -2,8 +2,8 @@
 
 import plotext
 
-from ..analysis.result import Result
-from ..analysis.spectrum import Spectrum
+from ..calculations.spectrum import Spectrum
+from ..engine.result import Result
 from ..i18n import local_decimals
 from .document import Drawing
 from .presentation import ordinate_quantity

@@ -8,14 +8,14 @@ from typing import Any, BinaryIO
 
 import xlsxwriter
 
-from ..analysis.calculate import WORKS
-from ..analysis.chunk import as_list
-from ..analysis.columns import COLUMN_NAMES
-from ..analysis.options import OPTIONS, Form
-from ..analysis.quantities import unit_name
+from ..batch.columns import COLUMN_NAMES
+from ..calculations.calculate import WORKS
+from ..engine.chunk import as_list
+from ..engine.options import OPTIONS, Form
+from ..engine.quantities import unit_name
 from ..errors import InputError
 from ..i18n import Message, _, current_language
-from ..reading.values import Choice, Number
+from ..tabular.values import Choice, Number
 from ..version import __version__
 from .figures import input_facts
 from .printable import Printable, tidy_columns

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...analysis.chunk import chunk_of
-from ...analysis.options import as_keys
-from ...analysis.quantities import Quantity
 from ...audit.check import Audit
+from ...engine.chunk import chunk_of
+from ...engine.options import as_keys
+from ...engine.quantities import Quantity
 from ...i18n import _
 from ..document import (
     Block,

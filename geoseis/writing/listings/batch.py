@@ -1,12 +1,12 @@
 """A batch, for the writers."""
 
-from ...analysis.batch import Batch
-from ...analysis.chunk import as_list
-from ...analysis.quantities import QUANTITIES, Quantity
-from ...analysis.result import Row
+from ...batch.run import Batch
+from ...engine.chunk import as_list
+from ...engine.quantities import QUANTITIES, Quantity
+from ...engine.result import Row
 from ...errors import InputError
 from ...i18n import Message, _
-from ...reading.cells import as_text
+from ...tabular.cells import as_text
 from ..document import Block, Items, UserText
 from ..figures import filled, table_of
 from ..printable import Printable

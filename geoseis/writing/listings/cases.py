@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from ...analysis.chunk import chunk_of
-from ...analysis.verify import Case
+from ...audit.verify import Case
+from ...engine.chunk import chunk_of
 from ...i18n import Message, _
 from ...version import __version__
 from ..document import (

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from ...analysis.calculate import ACTION_KEYS, WORKS
-from ...analysis.chunk import chunk_of
-from ...analysis.ledger import Note
-from ...analysis.study import Study
+from ...calculations.calculate import ACTION_KEYS, WORKS
+from ...engine.chunk import chunk_of
+from ...engine.ledger import Note
 from ...i18n import Message
-from ...reading.project import Work
+from ...project.file import Work
+from ...project.study import Study
 from ..document import Block, Facts, Heading, UserText
 from ..figures import input_facts, note_blocks
 from ..presentation import action_tables, location_facts, work_tables

@@ -1,1 +1,0 @@
-"""Joins hazard and rules: a validated request in, a result with notes and steps out."""

@@ -1,0 +1,1 @@
+"""A table of jobs, computed a block of rows at a time."""

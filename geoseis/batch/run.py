@@ -1,0 +1,178 @@
+"""A table of jobs in, a row for each limit state out, one block of rows at a time."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..calculations.calculate import ACTION_KEYS, WORK, WORKS
+from ..calculations.common.placing import describe_grid
+from ..engine.chunk import Chunk, Values, as_list
+from ..engine.ledger import Note
+from ..engine.options import as_keys, flag
+from ..engine.request import parse_option
+from ..errors import InputError
+from ..hazard.store import load_grid
+from ..i18n import Message
+from ..ntc.base import Floats, Indices
+from ..tabular.cells import is_blank
+from ..tabular.table import Column, read_table
+from .columns import VOCABULARY, header_notes, header_options
+from .jobs import Jobs, Solved
+
+BLOCK_ROWS = 20_000
+INPUT_SUFFIX = "_input"
+_TEXT_KEYS = ("limit_state", "worse", "interpolation")
+_LOCATING_KEYS = ("lat", "x", "comune")
+_KEPT_MESSAGES = 100
+
+
+class Batch:
+    def __init__(self, path: str, defaults: Mapping[str, Any], sheet: str | None = None) -> None:
+        self.given = dict(defaults)
+        for key in defaults.keys() - {"work"}:
+            parse_option(key, defaults[key])
+        work = WORK.word(defaults.get("work", "site"), "--work")
+        if "grid" in defaults:
+            load_grid(defaults["grid"])
+        self.table = read_table(path, VOCABULARY, sheet)
+        if next(iter(self.table), None) is None:
+            raise InputError(Message("{file} has a header but no rows. Fill it in.", file=path))
+        self._defaults = {**defaults, "work": work, **header_options(self.table, defaults)}
+        self.result_keys = self._result_keys()
+        self.titles = self._input_titles()
+        self.keys = list(dict.fromkeys([*self.titles, *self.result_keys, "notes", "error"]))
+        self.on_progress: Callable[[int], None] = lambda _line: None
+        self.done = self.failed = 0
+        self.first_errors: list[Message] = []
+        self.grid: dict[str, Any] | None = None
+        self._notes: dict[tuple[str, str], Note] = {}
+        self._options_used: set[str] = {"work", "grid"}
+
+    @property
+    def notes(self) -> list[Note]:
+        """What the codes in the notes column mean, and remarks on the file. Read it last."""
+        unused = [
+            Note("unused-option", Message("{option} was used by no row.", option=flag(key)))
+            for key in self.given
+            if key not in self._options_used and self.done > self.failed
+        ]
+        return [*header_notes(self.table, VOCABULARY), *unused, *self._notes.values()]
+
+    def chunks(self) -> Iterator[Chunk]:
+        self.done = self.failed = 0
+        self.first_errors = []
+        lines = iter(self.table)
+        while block := list(islice(lines, BLOCK_ROWS)):
+            yield self._compute(Jobs(self.table, block, self._defaults))
+            self.on_progress(block[-1][0])
+
+    def _result_keys(self) -> list[str]:
+        works = {self._defaults["work"]}
+        if column := self.table.column("work"):
+            cells, works = {row[column.position] for _line, row in self.table}, set()
+            for cell in cells:
+                with suppress(InputError):  # that row will say so itself
+                    works.add(self._defaults["work"] if is_blank(cell) else WORK.word(cell, "work"))
+        keys = [*ACTION_KEYS, *(k for name in WORKS if name in works for k in WORKS[name].own_keys)]
+        if any(self.table.column(key) or key in self._defaults for key in _LOCATING_KEYS):
+            keys.append("interpolation")
+        return list(dict.fromkeys(keys))
+
+    def _input_titles(self) -> dict[str, Column]:
+        """An input column named as a result shares it, unless the two mean different things."""
+        differing = {"anchor_length"} | ({"nsd"} if self.table.column("nsd2") else set())
+        reserved = {*self.result_keys, "notes", "error"}
+        titles: dict[str, Column] = {}
+        for column in self.table.columns:
+            title = column.title or f"column_{column.position + 1}"
+            if title in reserved and (column.key != title or title in differing):
+                title += INPUT_SUFFIX
+            while title in titles:
+                title += "_"
+            titles[title] = column
+        return titles
+
+    def _compute(self, jobs: Jobs) -> Chunk:
+        solved = jobs.solve()
+        counts = np.ones(len(jobs.line_numbers), dtype=np.intp)
+        for rows, result in solved:
+            counts[rows] = result.rows_per_site
+        starts, source = np.cumsum(counts) - counts, np.repeat(np.arange(len(counts)), counts)
+        figures = {
+            key: np.full(len(source), None if key in _TEXT_KEYS else np.nan)
+            for key in self.result_keys
+        }
+        notes, points = np.full(len(source), "", dtype=object), np.full((len(source), 2), np.nan)
+        for group in solved:
+            places = starts[group.rows][:, None] + np.arange(group.result.rows_per_site)
+            for key in group.result.keys:
+                figures[key][places] = group.result[key]
+            notes[places] = self._note_codes(group)
+            self._record(group, places, points)
+        columns: dict[str, Values] = {
+            key: values.tolist() if key in _TEXT_KEYS else values for key, values in figures.items()
+        }
+        for title, column in self.titles.items():
+            columns[title] = _echo(jobs, column, source, figures.get(title))
+        columns |= {"notes": notes.tolist(), "error": self._errors(jobs, starts, len(source))}
+        return Chunk([columns[key] for key in self.keys], jobs.line_numbers[source], points)
+
+    def _note_codes(self, group: Solved) -> NDArray[Any]:
+        """(sites, rows) texts of the codes that concern each row."""
+        notes = group.result.notes
+        bits = np.zeros((group.result.rows_per_site, len(group.rows)), dtype=np.int64)
+        for bit, note in enumerate(notes):
+            bits |= np.int64(1 << bit) * (True if note.where is None else note.where)
+            if len(self._notes) < _KEPT_MESSAGES:
+                self._notes.setdefault((note.code, str(note.text)), note._replace(scope=()))
+        distinct, which = np.unique(bits, return_inverse=True)
+        texts = [
+            " ".join(note.code for bit, note in enumerate(notes) if pattern >> bit & 1)
+            for pattern in distinct.tolist()
+        ]
+        return np.array(texts, dtype=object)[which.reshape(bits.shape).T]
+
+    def _record(self, group: Solved, places: Indices, points: Floats) -> None:
+        self._options_used |= group.result.ledger.request.used
+        location = group.result.ledger.location
+        if location is not None and location.wgs84 is not None:
+            points[places] = np.column_stack(location.wgs84[::-1])[:, None]
+        if location is not None and location.grid is not None:
+            self.grid = describe_grid(location.grid)
+
+    def _errors(self, jobs: Jobs, starts: Indices, length: int) -> list[str]:
+        texts = [""] * length
+        for row in sorted(jobs.errors):
+            line = jobs.line_numbers.item(row)
+            error = Message("line {line}: {cause}", line=line, cause=jobs.errors[row])
+            texts[starts[row]] = as_keys(error)
+            if len(self.first_errors) < _KEPT_MESSAGES:
+                self.first_errors.append(error)
+        self.done += len(starts)
+        self.failed += len(jobs.errors)
+        return texts
+
+
+def _echo(jobs: Jobs, column: Column, source: Indices, computed: NDArray[Any] | None) -> Values:
+    """An input column on the output's rows: the user's own as it is, an option as it was read."""
+    cells = jobs.cells[column.position]
+    read = jobs.values[column.key] if column.key else np.array(cells, dtype=object)
+    values = read[source]
+    if computed is not None:
+        is_empty = (
+            np.equal(computed, np.array(None)) if computed.dtype == object else np.isnan(computed)
+        )
+        values = np.where(is_empty, values, computed)
+    if values.dtype == object:
+        return list(values.tolist())
+    unread = [row for row in jobs.errors if not np.isfinite(read[row]) and not is_blank(cells[row])]
+    if not unread:
+        return values
+    mixed: list[Any] = as_list(values)
+    for row, place in zip(unread, np.searchsorted(source, unread).tolist(), strict=True):
+        mixed[place] = cells[row]
+    return mixed

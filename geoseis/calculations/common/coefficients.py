@@ -1,0 +1,143 @@
+"""k_h and k_v of natural slopes, cuts and retaining walls."""
+
+import numpy as np
+
+from ...engine.ledger import Ledger, Spot
+from ...engine.request import Request
+from ...engine.result import Result
+from ...i18n import Message
+from ...ntc import pseudostatic
+from ...ntc.base import NOISE, Floats, falls_short
+from ...ntc.tables import SOILS, TABLES, clause, lookup
+from .action import result_of, seismic_action, soil_of
+
+WALL_CLAUSE = clause("wall_reduction_2018")
+_CLAUSES = {"slope": "§7.11.3.5.2", "cut": clause("cut_reduction_2018"), "wall": WALL_CLAUSE}
+_REDUCTION_TABLES = {
+    ("slope", "2018"): "slope_reduction",
+    ("slope", "2008"): "slope_reduction",
+    ("cut", "2018"): "cut_reduction_2018",
+    ("cut", "2008"): "slope_reduction",
+    ("wall", "2018"): "wall_reduction_2018",
+    ("wall", "2008"): "wall_reduction_2008",
+}
+_HALF_A_PRINTED_DIGIT = 0.0005
+_GIVE_BETA = Message("Give --beta to supply a value of your own.")
+
+
+def slope(request: Request) -> Result:
+    ledger = seismic_action(request)
+    add_coefficients(ledger, "slope")
+    return result_of(ledger, "kh")
+
+
+def cut(request: Request) -> Result:
+    ledger = seismic_action(request)
+    add_coefficients(ledger, "cut")
+    return result_of(ledger, "kh")
+
+
+def wall(request: Request) -> Result:
+    ledger = seismic_action(request)
+    add_coefficients(ledger, "wall")
+    if request.text("code") == "2018":
+        _add_overturning(ledger)
+    else:
+        ledger.note(
+            "overturning-not-separate",
+            Message("NTC 2008 has no separate coefficients for overturning: k_h and k_v apply."),
+        )
+    return result_of(ledger, "kh")
+
+
+def reduction_table(work: str, code: str) -> str:
+    return _REDUCTION_TABLES[work, code]
+
+
+def add_coefficients(ledger: Ledger, work: str) -> None:
+    """β, k_h and the magnitude of k_v for a "slope", "cut" or "wall"."""
+    request = ledger.request
+    if request.is_set("restrained"):
+        beta: Floats = np.ones(1)
+        ledger.derive("beta", beta, "", WALL_CLAUSE, Message("The wall cannot move."))
+    else:
+        beta = _reduction(ledger, reduction_table(work, request.text("code")))
+    kh = pseudostatic.horizontal_coefficient(beta, ledger["amax"])
+    ledger.derive("kh", kh, "{beta}·{amax}", _CLAUSES[work])
+    ledger.derive("kv", pseudostatic.vertical_coefficient(kh), "±0.5·{kh}", _CLAUSES[work])
+
+
+def _reduction(ledger: Ledger, table: str) -> Floats:
+    by_ag = "ag_up_to" in TABLES[table]
+    soil, ag = soil_of(ledger), ledger["ag"]
+    if by_ag:
+        tabulated = pseudostatic.tabulated_reduction(table, soil, ag)
+    else:
+        tabulated = lookup(table, ledger.states)[:, None]
+    if ledger.request.has("beta"):
+        beta = ledger.request.numbers("beta")
+        ledger.note("beta-given", Message("β is given by the user, not taken from the code."))
+        ledger.note(
+            "beta-below-code",
+            Message("The β given is below the code's value."),
+            where=falls_short(beta, tabulated),
+            show=("β NTC", tabulated),
+        )
+        return ledger.derive("beta", beta, remark=Message("Given by the user."))
+    if not by_ag:
+        ledger.note(
+            "no-beta-at-limit-state",
+            Message("NTC 2018 gives β for this work only at SLV and SLD."),
+            _GIVE_BETA,
+            where=np.isnan(tabulated),
+        )
+        return ledger.derive("beta", tabulated, "", clause(table))
+    limits = pseudostatic.row_limits(table)
+    _note_table_edges(ledger, tabulated, limits)
+
+    def remark(spot: Spot) -> Message:
+        row = sum(spot(ag) > limit + NOISE for limit in limits)
+        return Message(
+            "Soil {soil}, row {low} < ag ≤ {high}.",
+            soil=SOILS[spot(soil)],
+            low=[0.0, *limits][row],
+            high=limits[row],
+        )
+
+    return ledger.derive("beta", tabulated, "", clause(table), remark)
+
+
+def _note_table_edges(ledger: Ledger, tabulated: Floats, limits: list[float]) -> None:
+    ag = ledger["ag"]
+    ledger.note(
+        "no-beta-above-table",
+        Message("The table of β ends at ag = 0.4 g and is not extrapolated."),
+        _GIVE_BETA,
+        where=np.isnan(tabulated),
+        show=("ag", ag),
+    )
+    just_above = np.zeros(ag.shape, dtype=bool)
+    for limit in limits[:-1]:
+        just_above |= (ag > limit + NOISE) & (ag < limit + _HALF_A_PRINTED_DIGIT)
+    ledger.note(
+        "ag-just-above-row",
+        Message("ag rounds to the limit of a row of β but lies above it: the next row applies."),
+        where=just_above,
+        show=("ag", ag),
+    )
+
+
+def _add_overturning(ledger: Ledger) -> None:
+    beta = ledger["beta"]
+    raised = pseudostatic.overturning_reduction(beta)
+    is_held = raised < pseudostatic.OVERTURNING_FACTOR * beta
+    kh = ledger.derive(
+        "kh_overturning",
+        pseudostatic.horizontal_coefficient(raised, ledger["amax"]),
+        "min({factor}·{beta}; 1)·{amax}",
+        WALL_CLAUSE,
+        lambda spot: Message("The raised β is held at 1.") if spot(is_held) else None,
+        factor=pseudostatic.OVERTURNING_FACTOR,
+    )
+    kv = pseudostatic.vertical_coefficient(kh)
+    ledger.derive("kv_overturning", kv, "±0.5·{kh_overturning}", WALL_CLAUSE)

@@ -1,0 +1,145 @@
+"""From coordinates or a name to a location, with what a report says about it."""
+
+from typing import Any
+
+import numpy as np
+
+from ...engine.ledger import Ledger, Note
+from ...engine.request import Request
+from ...errors import InputError
+from ...hazard import coordinates, store
+from ...hazard.coordinates import Points
+from ...hazard.grid import Grid
+from ...hazard.islands import NO_ISLAND, find_island, islands
+from ...hazard.land import on_land
+from ...hazard.lattice import MISSING
+from ...hazard.location import WEIGHTED, Location, locate, on_islands
+from ...i18n import Message
+from ...tabular.values import each_of
+
+TOWN_CENTRE = Note(
+    "town-centre",
+    Message("The town centre only stands in for the site: hazard varies within a comune."),
+    Message("For a report, give the site's own coordinates."),
+)
+
+
+def place(ledger: Ledger) -> Location:
+    request = ledger.request
+    if request.has("island"):
+        location = on_islands(each_of(request.value("island").tolist(), find_island))
+    else:
+        location = _locate(ledger)
+    insular = location.island != NO_ISLAND
+    ledger.note(
+        "island",
+        Message("The site is on an island with uniform hazard (Allegato B, Tabella 2)."),
+        where=insular,
+    )
+    if location.grid is not None:
+        method = np.array(request.text("interpolation"), dtype=object)
+        ledger.figures["interpolation"] = (
+            np.where(insular, np.array(None), method) if insular.any() else method.reshape(1)
+        )
+        ledger.note(
+            "three-node-cell",
+            Message("The cell has three nodes, so the site is at sea or abroad; those are used."),
+            Message("Check the coordinates."),
+            where=location.in_triangle,
+        )
+        assert location.wgs84 is not None
+        ledger.note(
+            "not-on-italian-land",
+            Message("The site is at sea or abroad, although the grid reaches it."),
+            Message("Check the coordinates."),
+            where=~(on_land(location.wgs84) | insular),
+        )
+        if not location.grid.is_official:
+            ledger.note(
+                "grid-not-official",
+                Message("The grid in use is not the complete official one."),
+                Message('"geoseis data download" installs it.'),
+                where=~insular,
+            )
+    if request.sites == 1:
+        _describe(ledger, location)
+    return location
+
+
+def _locate(ledger: Ledger) -> Location:
+    request = ledger.request
+    wgs84, ed50 = _town_centres(ledger) if request.has("comune") else _points(request)
+    # A site may turn out to be on an island, so these two are never refused as unused.
+    grid = request.optional_text("grid")
+    method = request.optional_text("interpolation") or WEIGHTED
+    return locate(wgs84, ed50, method, lambda: store.load_grid(grid))
+
+
+def _points(request: Request) -> tuple[Points, Points]:
+    if request.has("lat") or request.has("lon"):
+        lat, lon = np.broadcast_arrays(request.numbers("lat"), request.numbers("lon"))
+        return coordinates.from_geographic(lat, lon, request.text("crs"))
+    x, y = np.broadcast_arrays(request.numbers("x"), request.numbers("y"))
+    if not request.has("crs"):
+        raise InputError(
+            Message("--x and --y need --crs, such as utm33n, gauss-boaga or EPSG:3004. Give it.")
+        )
+    return coordinates.from_projected(x, y, request.text("crs"))
+
+
+def _town_centres(ledger: Ledger) -> tuple[Points, Points]:
+    from ...hazard.comuni import Comune, find_comune
+
+    found: list[Comune] = []
+
+    def find(name: str) -> int:
+        found.append(find_comune(name))
+        return len(found) - 1
+
+    positions = each_of(ledger.request.value("comune").tolist(), find)
+    ledger.notes.append(TOWN_CENTRE)
+    if ledger.request.sites == 1:
+        ledger.details["comune"] = describe_comune(found[0].istat)
+    centres = np.array([(comune.lat, comune.lon) for comune in found])[positions]
+    return coordinates.in_both_datums(Points(*centres.T.copy()), coordinates.WGS84)
+
+
+def describe_comune(name: str) -> dict[str, Any]:
+    """A comune, with its legal zone if the list of zones is installed."""
+    from ...hazard.comuni import find_comune
+
+    comune, zones = find_comune(name), store.installed_zones()
+    return {
+        "name": comune.name,
+        "province": comune.province,
+        "istat": comune.istat,
+        "legal_zone": zones.by_istat.get(comune.istat) if zones else None,
+        "zones_origin": zones.origin._asdict() if zones else None,
+    }
+
+
+def describe_grid(grid: Grid) -> dict[str, Any]:
+    return {"nodes": len(grid.ids), "official": grid.is_official, **grid.origin._asdict()}
+
+
+def _describe(ledger: Ledger, location: Location) -> None:
+    for datum, points in (("wgs84", location.wgs84), ("ed50", location.ed50)):
+        if points is not None:
+            ledger.details[datum] = {"lat": points.lat.item(), "lon": points.lon.item()}
+    grid = location.grid
+    if grid is None:
+        ledger.details["island"] = islands()[location.island.item()].name
+        return
+    distances = location.distances()
+    ledger.details["grid"] = describe_grid(grid)
+    ledger.details["nodes"] = [
+        {
+            "id": grid.ids.item(node),
+            "lat": grid.lat.item(node),
+            "lon": grid.lon.item(node),
+            "distance": distances.item(corner),
+            "weight": location.weights.item(corner),
+        }
+        for corner, node in enumerate(location.nodes[:, 0].tolist())
+        if node != MISSING
+    ]

@@ -1,0 +1,211 @@
+"""Elastic and design response spectra of one site."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from ..engine.ledger import EMPTY, Ledger, Spot
+from ..engine.options import INTERPOLATIONS
+from ..engine.request import Request
+from ..engine.result import Result, plain_value
+from ..errors import InputError
+from ..i18n import Message
+from ..ntc import spectra
+from ..ntc.base import Floats
+from ..ntc.spectra import Shape
+from .calculate import ACTION_KEYS
+from .common.action import seismic_action, soil_of
+from .site import SPECTRA_CLAUSE, add_ground_motion
+
+PARAMETER_KEYS = ("s", "eta", "q", "fv", "tb", "tc", "td", "te", "plateau", "dg", "vg")
+_LAST_DISPLACEMENT_PERIOD = 12.0
+_STEPS_PER_BRANCH = 21  # as the ministry's workbook prints them
+_PLOT_STEP = 0.01
+
+
+class Spectrum(Result):
+    """The rows are ordinates. `curves` holds each limit state's (periods, values) for plots."""
+
+    curves: dict[str, tuple[Floats, Floats]]
+
+
+def spectrum(request: Request) -> Spectrum:
+    if request.sites > 1:
+        raise InputError(Message("A spectrum is for one site. Give single values, not arrays."))
+    if request.has("amax"):
+        raise InputError(
+            Message("--amax comes from a study, which gives its own spectrum. Leave one out.")
+        )
+    component = request.text("component")
+    ledger = seismic_action(request)
+    _add_parameters(ledger, component)
+    last = _LAST_DISPLACEMENT_PERIOD if component == "displacement" else spectra.MAX_PERIOD
+    states: list[str | None] = []
+    periods, values, curves = [], [], {}
+    for row, state in enumerate(ledger.states):
+        spot = Spot(row, 0)
+        ordinates, corners = _ordinates(ledger, component, spot), _corners(ledger, spot, last)
+        periods.append(_periods(request, corners, component))
+        values.append(ordinates(periods[-1]))
+        states += [state] * len(periods[-1])
+        dense = np.union1d(np.arange(0, last, _PLOT_STEP), corners)
+        curves[state or f"T_R = {spot(ledger['tr']):.0f}"] = dense, ordinates(dense)
+    lowest = np.array([[curve.min()] for _dense, curve in curves.values()])
+    ledger.note(
+        "design-floor",
+        Message("At long periods the design spectrum is held at its floor of 0.2·ag."),
+        where=~np.isnan(ledger["q"]) & (lowest == spectra.DESIGN_FLOOR * ledger["ag"]),
+    )
+    ledger.details["parameters"] = [
+        {
+            key: plain_value(Spot(row, 0)(ledger.figures.get(key, EMPTY)))
+            for key in ACTION_KEYS + PARAMETER_KEYS
+        }
+        for row in range(len(ledger.states))
+    ]
+    if "interpolation" in ledger.figures:
+        method = request.text("interpolation")
+        ledger.note(
+            f"interpolation-{method}",
+            Message("Interpolation: {method}.", method=INTERPOLATIONS[method]),
+        )
+    columns = {
+        "limit_state": np.array(states, dtype=object),
+        "period": np.concatenate(periods),
+        "value": np.concatenate(values),
+    }
+    result = Spectrum(ledger, {key: column[:, None] for key, column in columns.items()})
+    result.curves = curves
+    return result
+
+
+def _add_parameters(ledger: Ledger, component: str) -> None:
+    fv = spectra.vertical_amplification(ledger["f0"], ledger["ag"])
+    ledger.derive("fv", fv, "1.35·{f0}·√{ag}", SPECTRA_CLAUSE)
+    if component == "vertical":
+        ledger.derive("s", ledger["st"], "{st}", SPECTRA_CLAUSE, Message("S_S = 1 vertically."))
+        for key, period in zip(("tb", "tc", "td"), spectra.VERTICAL_CORNERS, strict=True):
+            ledger.derive(key, np.array([period]), "", SPECTRA_CLAUSE)
+    else:
+        if ledger["tc_star"] is EMPTY:
+            ledger.request.numbers("tc")  # refuses, naming the option
+        ledger.derive("s", ledger["ss"] * ledger["st"], "{ss}·{st}", SPECTRA_CLAUSE)
+        add_ground_motion(ledger)
+    if component == "displacement":
+        ledger.derive("te", spectra.displacement_corner(soil_of(ledger)), "", SPECTRA_CLAUSE)
+    _add_eta(ledger, _behaviour_factor(ledger, component))
+    rows = range(len(ledger.states))
+    plateau = np.array([[_shape(ledger, component, Spot(row, 0)).plateau] for row in rows])
+    formula = "{ag}·{s}·{eta}·" + ("{fv}" if component == "vertical" else "{f0}")
+    ledger.derive("plateau", plateau, formula, SPECTRA_CLAUSE)
+
+
+def _stated_factor(ledger: Ledger, component: str) -> Floats:
+    request = ledger.request
+    if request.has("q"):
+        return request.numbers("q")
+    if component == "vertical":
+        request.refuse_unused("q0", Message("the vertical spectrum takes --design or --q"))
+        if request.is_set("design"):
+            is_bridge = request.is_set("bridge")
+            return np.array([spectra.VERTICAL_Q_BRIDGES if is_bridge else spectra.VERTICAL_Q])
+        return EMPTY
+    request.refuse_unused("design", Message("a horizontal design spectrum takes --q or --q0"))
+    if not request.has("q0"):
+        return EMPTY
+    regularity = spectra.IRREGULARITY_FACTOR if request.is_set("irregular") else 1.0
+    q0 = request.numbers("q0")
+    if q0.item() * regularity < 1:
+        raise InputError(
+            Message("--q0 {value} with --irregular gives q below 1. Give --q 1.", value=q0.item())
+        )
+    return ledger.derive("q", q0 * regularity, "{q0}·{kr}", SPECTRA_CLAUSE, q0=q0, kr=regularity)
+
+
+def _behaviour_factor(ledger: Ledger, component: str) -> Floats:
+    """q of each row; NaN where the spectrum is elastic."""
+    request = ledger.request
+    if component == "displacement":
+        for key in ("q", "q0", "design", "q_sld"):
+            request.refuse_unused(key, Message("the displacement spectrum is elastic"))
+        return EMPTY
+    stated = _stated_factor(ledger, component)
+    q = np.where(ledger.at_states("SLO", "SLD"), np.nan, stated)
+    is_2018 = request.text("code") == "2018"
+    if request.has("q_sld") and is_2018 and "SLD" in ledger.states:
+        q = np.where(ledger.at_states("SLD"), request.numbers("q_sld"), q)
+    ledger.note(
+        "stays-elastic",
+        Message("The spectrum stays elastic: q does not apply at this limit state."),
+        Message("SLD may take its own, with --q-sld.") if is_2018 else None,
+        where=np.isnan(q) & ~np.isnan(stated),
+    )
+    return q
+
+
+def _add_eta(ledger: Ledger, q: Floats) -> None:
+    ledger.figures["q"] = q
+    is_design = ~np.isnan(q)
+    elastic = EMPTY
+    if is_design.all():
+        ledger.request.refuse_unused("damping", Message("in a design spectrum η is 1/q"))
+    else:
+        elastic = np.where(is_design, np.nan, spectra.damping_factor(ledger.take("damping")))
+        ledger.derive(
+            "eta",
+            elastic,
+            "max(√(10 / (5 + {damping})); {least})",
+            SPECTRA_CLAUSE,
+            lambda spot: (
+                Message("η is held at 0.55.") if spot(elastic) == spectra.MIN_ETA else None
+            ),
+            least=spectra.MIN_ETA,
+        )
+    ledger.derive("eta", 1 / q, "1 / {q}", SPECTRA_CLAUSE)
+    ledger.figures["eta"] = np.where(is_design, 1 / q, elastic)
+
+
+def _shape(ledger: Ledger, component: str, spot: Spot) -> Shape:
+    keys = ("fv" if component == "vertical" else "f0", "f0", "eta", "tb", "tc", "td")
+    return Shape(spot(ledger["ag"]) * spot(ledger["s"]), *(spot(ledger[key]) for key in keys))
+
+
+def _ordinates(ledger: Ledger, component: str, spot: Spot) -> Callable[[Floats], Floats]:
+    shape = _shape(ledger, component, spot)
+    if component == "displacement":
+        return partial(spectra.displacement, shape, spot(ledger["dg"]), spot(ledger["te"]))
+    if np.isnan(spot(ledger["q"])):
+        return partial(spectra.acceleration, shape)
+    return partial(spectra.design_acceleration, shape, spot(ledger["ag"]))
+
+
+def _corners(ledger: Ledger, spot: Spot, last: float) -> list[float]:
+    corners = [spot(ledger[key]) for key in ("tb", "tc", "td", "te") if key in ledger.figures]
+    return [0.0, *(corner for corner in (*corners, spectra.T_F) if corner < last), last]
+
+
+def _periods(request: Request, corners: list[float], component: str) -> Floats:
+    last = corners[-1]
+    if request.has("period"):
+        periods = np.array(request.value("period"))
+        if component != "displacement" and periods.max() > last:
+            raise InputError(
+                Message(
+                    "--period {value} is beyond 4 s, where the code's acceleration spectra end. "
+                    "Give a shorter one.",
+                    value=periods.max(),
+                )
+            )
+        return periods
+    if request.has("step"):
+        step = request.numbers("step").item()
+        return np.round(np.arange(int(last / step + 1e-9) + 1) * step, 9)
+    # Up to T_C an acceleration spectrum is two straight lines, which their ends describe.
+    straight = 0 if component == "displacement" else 2
+    branches = [
+        np.linspace(start, end, 1 if at < straight else _STEPS_PER_BRANCH, endpoint=False)
+        for at, (start, end) in enumerate(pairwise(corners))
+    ]
+    return np.concatenate([*branches, [last]])

@@ -1,0 +1,133 @@
+"""Static and seismic earth thrust on a wall."""
+
+import numpy as np
+
+from ..engine.ledger import Ledger, Spot
+from ..engine.request import Request
+from ..engine.result import Result
+from ..errors import refuse_where
+from ..i18n import Message
+from ..mechanics import earth_pressure
+from ..ntc.base import Floats, exceeds
+from .common.action import result_of
+from .common.both_signs import mark_worse, signed_coefficients
+from .common.coefficients import WALL_CLAUSE
+
+_METHOD = "Mononobe-Okabe"
+_STILL = np.zeros(1)
+_ACTIVE = (
+    "sin²({psi} + {phi} − {theta}) / (cos {theta}·sin²{psi}·sin({psi} − {theta} − {delta})·"
+    "[1 + √(sin({phi} + {delta})·sin({phi} − {backfill} − {theta}) / "
+    "(sin({psi} − {theta} − {delta})·sin({psi} + {backfill})))]²)"
+)
+_PASSIVE = (
+    "cos²({phi} − {theta}) / (cos²{theta}·"
+    "[1 − √(sin {phi}·sin({phi} + {backfill} − {theta}) / (cos {theta}·cos {backfill}))]²)"
+)
+
+
+def thrust(request: Request) -> Result:
+    ledger = signed_coefficients(request, "wall")
+    ledger.note("thrust-limits", Message("The method holds for a dry, cohesionless fill."))
+    angles = [np.radians(ledger.take(key)) for key in ("phi", "delta", "backfill", "psi")]
+    phi, delta, backfill, psi = angles
+    theta = earth_pressure.seismic_angle(ledger["kh"], ledger["kv"])
+    ledger.derive("theta", np.degrees(theta), "atan({kh} / (1 + {kv}))", _METHOD)
+    _refuse_unsolvable(ledger)
+    ka = earth_pressure.active_coefficient(phi, delta, backfill, psi, _STILL)
+    ledger.derive("ka", ka, "", "Coulomb", Message("K_ae with θ = 0."))
+    is_too_steep = exceeds(backfill, phi - theta)
+    too_steep = Message(
+        "The fill has no equilibrium (i > φ − θ): the root is dropped, as in EN 1998-5 Annex E."
+    )
+    kae = ledger.derive(
+        "kae",
+        earth_pressure.active_coefficient(phi, delta, backfill, psi, theta),
+        _ACTIVE,
+        _METHOD,
+        lambda spot: too_steep if spot(is_too_steep) else None,
+    )
+    ledger.note("fill-without-equilibrium", too_steep, where=is_too_steep)
+    _add_passive(ledger, earth_pressure.passive_coefficient(phi, backfill, theta))
+    if request.has("gamma") or request.has("height"):
+        _add_thrusts(ledger)
+    else:
+        ledger.note(
+            "thrust-not-given",
+            Message("The thrusts are left empty: they need the unit weight and the height."),
+            Message("Give --gamma and --height."),
+        )
+    mark_worse(ledger, (1 + ledger["kv"]) * kae)
+    return result_of(ledger, "kae")
+
+
+def _refuse_unsolvable(ledger: Ledger) -> None:
+    phi, delta, backfill, psi = (ledger[key] for key in ("phi", "delta", "backfill", "psi"))
+    refuse_where(
+        (phi == 0) | (delta > phi),
+        lambda site: Message(
+            "--phi {phi} with --delta {delta}: the fill needs friction, and the wall cannot have "
+            "more than the fill. Check both.",
+            phi=Spot(0, site)(phi),
+            delta=Spot(0, site)(delta),
+        ),
+    )
+    is_open = (psi + backfill > 0) & (psi + backfill < 180) & (psi + phi < 180)
+    refuse_where(
+        ~is_open | (psi <= delta) | (psi - delta <= ledger["theta"]),
+        lambda site: Message(
+            "--psi {psi} leaves no active wedge: it needs ψ > θ + δ, ψ + φ < 180° and "
+            "0 < ψ + i < 180°. Check the angles; a vertical face has ψ = 90°.",
+            psi=Spot(0, site)(psi),
+        ),
+    )
+
+
+def _add_passive(ledger: Ledger, kpe: Floats) -> None:
+    applies = (ledger["psi"] == 90) & (ledger["delta"] == 0)
+    ledger.derive("kpe", np.where(applies, kpe, np.nan), _PASSIVE, _METHOD)
+    ledger.note(
+        "passive-not-given",
+        Message("K_pe is given only for a vertical face with δ = 0."),
+        where=~applies,
+    )
+    ledger.note(
+        "passive-without-solution",
+        Message("K_pe is left empty: no passive wedge is in equilibrium with this slope."),
+        where=applies & np.isnan(kpe) & ~np.isnan(ledger["theta"]),
+    )
+
+
+def _add_thrusts(ledger: Ledger) -> None:
+    gamma, height = ledger.take("gamma"), ledger.take("height")
+    static = earth_pressure.thrust(gamma, height, ledger["ka"], _STILL)
+    ledger.derive("thrust_static", static, "½·{gamma}·{ka}·{height}²", "Coulomb")
+    total = earth_pressure.thrust(gamma, height, ledger["kae"], ledger["kv"])
+    ledger.derive("thrust", total, "½·{gamma}·(1 + {kv})·{kae}·{height}²", _METHOD)
+    ledger.derive("increment", total - static, "{thrust} − {thrust_static}", _METHOD)
+    above_base = Message("Above the base.")
+    ledger.derive("static_height", height / 3, "{height} / 3", "Coulomb", above_base)
+    is_restrained = ledger.request.is_set("restrained")
+    parts = 2 if is_restrained else 3
+    ledger.derive(
+        "increment_height",
+        height / parts,
+        "{height} / {parts}",
+        WALL_CLAUSE,
+        above_base,
+        parts=parts,
+    )
+    if not is_restrained:
+        return
+    if "amax" not in ledger.figures:
+        ledger.derive("amax", ledger["kh"], "{kh}", WALL_CLAUSE, Message("The wall cannot move."))
+        ledger.note("amax-from-kh", Message("Wood's increment takes a_max = k_h, since β = 1."))
+    wood = earth_pressure.wood_increment(ledger["amax"], gamma, height)
+    ledger.derive("wood_increment", wood, "{amax}·{gamma}·{height}²", "Wood")
+    ledger.note(
+        "restrained-wall",
+        Message(
+            "A rigid wall that cannot move may never reach the active state: Wood's increment "
+            "is for that case, and the thrust at rest is not computed here."
+        ),
+    )

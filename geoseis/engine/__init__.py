@@ -1,0 +1,1 @@
+"""What every calculation runs on: option kinds, the request, the ledger and the result."""

@@ -1,0 +1,52 @@
+"""The user's own digitisation of Fig. 7.11.2 (α against H) and Fig. 7.11.3 (β against u_s)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import InputError, located
+from ..i18n import Message
+from ..ntc.base import Floats
+from ..tabular.table import read_table, vocabulary_of
+from ..tabular.values import Choice, Number
+
+BETA_CURVE = "beta"
+_NAMES = vocabulary_of({"curve": ("curva",), "x": (), "value": ("valore", "y")})
+_CURVE = Choice(("A", "B", "C", "D", BETA_CURVE))
+_X = Number(0, 999, "m")
+_VALUE = Number(0, 1, above_low=True)
+
+
+class Curve(NamedTuple):
+    x: Floats  # m, rising
+    value: Floats
+
+
+def read_curves(path: str) -> dict[str, Curve]:
+    """By name: a soil's letter for α, or "beta"."""
+    table = read_table(path, _NAMES)
+    name, x, value = (table.column(key) for key in ("curve", "x", "value"))
+    if not (name and x and value):
+        raise InputError(
+            Message(
+                "{file} needs the columns curve (A, B, C, D or beta), x (H or u_s, in m) and "
+                "value. Add the missing ones.",
+                file=path,
+            )
+        )
+    table.require_unit(x, "m")
+    points: dict[str, dict[float, float]] = {}
+    for line, row in table.whole_rows():
+        with located(table.place(line)):
+            curve = points.setdefault(_CURVE.word(row[name.position], name.title), {})
+            at, read = (
+                _X.one(row[x.position], x.title),
+                _VALUE.one(row[value.position], value.title),
+            )
+            if curve.setdefault(at, read) != read:
+                raise InputError(
+                    Message("The curve already has another value at x = {x}. Keep one.", x=at)
+                )
+    if not points:
+        raise InputError(Message("{file} has a header but no rows. Fill it in.", file=path))
+    return {key: Curve(*np.array(sorted(curve.items())).T) for key, curve in points.items()}

@@ -1,0 +1,1 @@
+"""Textbook mechanics that the code does not prescribe, as pure numpy functions."""

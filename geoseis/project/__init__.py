@@ -1,0 +1,1 @@
+"""A project file, and everything that it asks for."""

@@ -1,0 +1,104 @@
+"""Everything that a project asks for, computed once so that its report cannot contradict itself."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..batch.columns import PLACE_KEYS
+from ..calculations.calculate import calculate
+from ..calculations.common.placing import describe_comune
+from ..engine.ledger import Note
+from ..engine.options import DESIGN_OPTIONS, HAZARD_SOURCES
+from ..engine.request import parse_option
+from ..engine.result import Result
+from ..errors import InputError, located, quoted
+from ..hazard.comuni import find_comune
+from ..hazard.interpolation import great_circle, unit_vectors
+from ..i18n import Message, listed
+from .file import Project, Work
+
+_SOURCE_KEYS = {key for source in HAZARD_SOURCES for key in source}
+_FAR_FROM_TOWN = 25_000.0  # m
+
+
+class Study(NamedTuple):
+    project: Project
+    site: Result
+    spectra: list[Result]
+    works: list[tuple[Work, Result]]
+
+
+def study(project: Project, grid: str | None = None) -> Study:
+    chosen = {"grid": grid} if grid else {}
+    site_options = {key: value for key, value in project.site.items() if key not in chosen}
+    with located(project.path):
+        with located("[site]"):
+            site = _calculate("site", site_options, chosen)
+        shared = _without_label(site_options) | chosen
+        spectra, works = [], []
+        for number, options in enumerate(project.spectra, 1):
+            with located(f"[[spectra]] {number}"):
+                spectra.append(_within(site, shared, "spectrum", options))
+        for number, work in enumerate(project.works, 1):
+            with located(f"[[works]] {quoted(work.name) if work.name else number}"):
+                works.append((work, _within(site, shared, work.kind, work.options)))
+    if project.placeholders:
+        text = Message(
+            "These values are examples, not this site's: {keys}.", keys=listed(project.placeholders)
+        )
+        hint = Message("Replace them, then delete the placeholders line of the project file.")
+        site.notes.insert(0, Note("placeholders", text, hint))
+    return Study(project, site, spectra, works)
+
+
+def _without_label(options: Mapping[str, Any]) -> dict[str, Any]:
+    is_label = any(key in options for key in PLACE_KEYS)
+    return {key: value for key, value in options.items() if key != "comune" or not is_label}
+
+
+def _calculate(command: str, options: Mapping[str, Any], inherited: Mapping[str, Any]) -> Result:
+    """Beside coordinates or a hazard given by hand, a comune only names the place and its zone."""
+    own = _without_label(options)
+    result = calculate(command, own, inherited)
+    if len(own) < len(options):
+        comune = find_comune(str(options["comune"]))
+        result.details["comune"] = describe_comune(comune.istat)
+        if point := result.details.get("wgs84"):
+            centre = unit_vectors(np.array(comune.lat), np.array(comune.lon))
+            if great_circle(unit_vectors(**point), centre) > _FAR_FROM_TOWN:
+                text = Message("The site is over 25 km from the centre of {name}.", name=comune)
+                result.notes.append(
+                    Note("far-from-comune", text, Message("Check the coordinates."))
+                )
+    return result
+
+
+def _within(site: Result, shared: dict[str, Any], command: str, own: Mapping[str, Any]) -> Result:
+    """A work or a spectrum, inheriting from the site only what still holds for it."""
+    inherited = dict(shared)
+    if _SOURCE_KEYS & _without_label(own).keys():
+        inherited = {key: value for key, value in shared.items() if key not in _SOURCE_KEYS}
+    fixed = [key for key in ("ag", "amax") if key in inherited and key not in own]
+    if "kh" in own:
+        fixed = []
+    if fixed and "limit_state" in site.inputs:
+        inherited["limit_state"] = site.inputs["limit_state"]
+    elif command == "tie-beam":
+        inherited.pop("limit_state", None)
+    for key in fixed:
+        depends_on = {*DESIGN_OPTIONS} - {"code"}
+        if key == "amax":
+            depends_on |= _SOURCE_KEYS | {"soil", "profile"}
+        for changed in sorted(depends_on & own.keys()):
+            value, usual = parse_option(changed, own[changed]), site.inputs.get(changed)
+            if usual is None or value != parse_option(changed, usual):
+                raise InputError(
+                    Message(
+                        "{changed} differs from the site's, whose {key} was given by hand and "
+                        "does not follow it. Give this section its own {key}.",
+                        changed=changed,
+                        key=key,
+                    )
+                )
+    return _calculate(command, own, inherited)

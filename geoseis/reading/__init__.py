@@ -1,1 +1,0 @@
-"""Numbers, tables and project files as users write them."""
