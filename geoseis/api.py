@@ -10,7 +10,7 @@ from typing import TypeAlias, TypedDict, Unpack
 
 from numpy.typing import ArrayLike
 
-from .calculations.calculate import calculate
+from .calculations import calculate
 from .engine.result import Result
 
 Values: TypeAlias = ArrayLike | None

@@ -2,15 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
 from .i18n import Message
 from .ntc.base import Indices, Mask
-
-if TYPE_CHECKING:
-    from .engine.result import Result
 
 _LONGEST_QUOTE = 60
 
@@ -49,7 +46,7 @@ class InputError(ValueError):
 class NoAnswerError(InputError):
     """The code gives no value at any of the limit states asked for."""
 
-    result: "Result"  # the figures that do have one
+    result: Any  # a Result, with the figures that do have one
 
 
 class MissingGridError(InputError):

@@ -105,3 +105,9 @@ def _(template: str, /, **values: object) -> str:
 
 def listed(items: Iterable[object]) -> str:
     return ", ".join(str(item) for item in items)
+
+
+def joined(sentences: Iterable[Message]) -> Message:
+    """Sentences one after the other, which take their language when they are read."""
+    parts = {f"part{at}": sentence for at, sentence in enumerate(sentences)}
+    return Message(" ".join(f"{{{name}}}" for name in parts), **parts)

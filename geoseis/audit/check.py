@@ -6,12 +6,14 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ..batch.columns import header_notes
-from ..calculations.calculate import ACTION_KEYS, WORKS
+from ..calculations import WORKS
 from ..calculations.common.base_hazard import HAZARD_KEYS
 from ..calculations.common.placing import TOWN_CENTRE
+from ..engine.details import Row
 from ..engine.ledger import Note
-from ..engine.options import HAZARD_OPTIONS, MAX_AG
-from ..engine.result import Row, plain_value
+from ..engine.quantities import ACTION_KEYS
+from ..engine.result import plain_value
+from ..engine.site_options import HAZARD_OPTIONS, MAX_AG
 from ..errors import InputError, MissingGridError
 from ..files import MEGABYTE, read_bytes
 from ..i18n import Message
@@ -90,7 +92,7 @@ def _check(claim: Claim) -> _Checked:
     if claim.error:
         raise InputError(claim.error)
     for key in claim.printed:
-        if key not in (*ACTION_KEYS, *WORKS[claim.work].own_keys) and claim.printed[key].value:
+        if key not in (*ACTION_KEYS, *WORKS[claim.work].keys) and claim.printed[key].value:
             raise InputError(
                 Message(
                     "{key} is not a figure of {work}. Name the work in a column, or as an option.",

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from ..batch.columns import COLUMN_NAMES, COMUNE_AS_LABEL, beside, header_options
+from ..batch.columns import COLUMN_NAMES, COMUNE_AS_LABEL, header_options
 from ..batch.run import INPUT_SUFFIX
-from ..calculations.calculate import ACTION_KEYS, WORK, WORKS
-from ..engine.options import OPTIONS
-from ..engine.quantities import QUANTITIES
+from ..calculations import WORK, WORK_OPTIONS, WORK_QUANTITIES, WORKS
+from ..engine.option import beside
+from ..engine.quantities import ACTION_KEYS
 from ..errors import InputError
 from ..i18n import Message
 from ..tabular.cells import Cell, as_text, is_blank, refuse_too_many_rows
@@ -21,7 +21,7 @@ from ..tabular.values import Number
 MAX_CLAIMS = 10_000
 RESULT_KEYS = tuple(
     key
-    for key in dict.fromkeys(ACTION_KEYS + sum((work.own_keys for work in WORKS.values()), ()))
+    for key in dict.fromkeys([*ACTION_KEYS, *(key for work in WORKS.values() for key in work.keys)])
     if key not in ("limit_state", "worse")
 )
 _STATED_AS_INPUT = ("amax", "beta", "nsd", "anchor_length")
@@ -70,7 +70,7 @@ def printed_figure(
     text = as_text(cell).strip().removeprefix("±")
     if _NO_VALUE.fullmatch(text):
         return None
-    quantity = QUANTITIES[key]
+    quantity = WORK_QUANTITIES[key]
     is_large = quantity.unit in ("years", "kN", "kN/m")
     # Only forces and periods can have a thousands mark.
     judge = judge if is_large else lambda _mark: True
@@ -90,8 +90,12 @@ def printed_figure(
 def claims_from_table(table: Table, defaults: Mapping[str, Any]) -> list[Claim]:
     defaults = {**defaults, **header_options(table, defaults)}
     for column in table.columns:
-        if column.key in RESULT_KEYS and column.key != "amax_ms2" and QUANTITIES[column.key].unit:
-            table.require_unit(column, QUANTITIES[column.key].unit)
+        if (
+            column.key in RESULT_KEYS
+            and column.key != "amax_ms2"
+            and WORK_QUANTITIES[column.key].unit
+        ):
+            table.require_unit(column, WORK_QUANTITIES[column.key].unit)
     claims: list[Claim] = []
     for line, row in table:
         refuse_too_many_rows(len(claims) + 1, table.name, MAX_CLAIMS)
@@ -145,7 +149,7 @@ def _stated_inputs(work: str, present: set[str], notes: str) -> set[str]:
 
 
 def _option(table: Table, column: Column, key: str, cell: Cell) -> Any:
-    kind = OPTIONS[key].kind
+    kind = WORK_OPTIONS[key].kind
     if isinstance(kind, Number):
         return kind.from_cell(cell, column.title, table.judge(column))
-    return beside(table.name, key, as_text(cell).strip())
+    return beside(table.name, WORK_OPTIONS.get(key), as_text(cell).strip())

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ..calculations.calculate import WORK
+from ..calculations import WORK
 from ..engine.ledger import Note
 from ..errors import InputError, located, quoted
 from ..i18n import Message

@@ -6,11 +6,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..calculations.calculate import WORKS, calculate
+from ..calculations import WORK_OPTIONS, WORKS, calculate, parse_option
 from ..calculations.common.base_hazard import HAZARD_KEYS
-from ..engine.options import HAZARD_OPTIONS, MAX_AMAX, OPTIONS, SITE_OPTIONS
-from ..engine.request import parse_option
 from ..engine.result import Result
+from ..engine.site_options import HAZARD_OPTIONS, MAX_AMAX, SITE_OPTIONS
 from ..errors import InputError, NoAnswerError
 from ..hazard.location import nearest_nodes
 from ..i18n import Message
@@ -90,7 +89,8 @@ def _calculate(work: str, options: dict[str, Any], inherited: dict[str, Any]) ->
     try:
         return calculate(work, options, inherited)
     except NoAnswerError as error:
-        return error.result
+        partial: Result = error.result
+        return partial
 
 
 def _figures(result: Result, claim: Claim) -> Figures:
@@ -139,7 +139,7 @@ def _printed_hazard(scenario: Scenario) -> dict[str, Floats]:
     for key, offset in zip(keys, offsets, strict=True):
         option, figure = "tc" if key == "tc_star" else key, printed[key]
         parse_option(option, figure.value)
-        kind = OPTIONS[option].kind
+        kind = WORK_OPTIONS[option].kind
         assert isinstance(kind, Number)
         hazard[option] = np.clip(figure.value + offset * figure.half_digit, kind.low, kind.high)
     return hazard
@@ -165,7 +165,7 @@ def _allow_for_rounding(
             options | dict.fromkeys(_TOPOGRAPHY) | {"amax": np.clip(amax[:sites], 1e-4, MAX_AMAX)}
         )
         again = _figures(_calculate(work, study, scenario.inherited), scenario.claim)
-        follows = {"amax", "amax_ms2", *WORKS[work].own_keys} - {"dg", "vg"}
+        follows = {"amax", "amax_ms2", *WORKS[work].keys} - {"dg", "vg"}
         more.append({key: values for key, values in again.items() if key in follows})
     for extra in more:
         for key, values in extra.items():

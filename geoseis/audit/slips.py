@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..calculations import parse_option
 from ..calculations.common.coefficients import reduction_table
-from ..engine.request import parse_option
 from ..hazard.coordinates import ED50, WGS84
 from ..hazard.location import RULED, WEIGHTED
 from ..i18n import Message

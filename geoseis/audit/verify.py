@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..calculations.calculate import calculate
-from ..engine.result import Row
+from ..calculations import calculate
+from ..engine.details import Row
 from ..errors import MissingGridError
 from ..hazard.store import load_grid
 from ..ntc.base import NOISE

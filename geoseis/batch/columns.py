@@ -3,14 +3,12 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..calculations.calculate import WORKS
+from ..calculations import WORK_OPTIONS
 from ..engine.ledger import Note
-from ..engine.options import OPTIONS, Form
 from ..errors import InputError, quoted
 from ..i18n import Message, listed
 from ..ntc.base import Floats
@@ -19,12 +17,10 @@ from ..tabular.names import plain
 from ..tabular.table import Column, Table, Vocabulary, vocabulary_of
 from ..tabular.values import Number
 
-WORK_OPTIONS = tuple(dict.fromkeys(key for work in WORKS.values() for key in work.options))
 COLUMN_NAMES = {"work": ("opera", "tipo opera", "tipo di opera")} | {
-    key: OPTIONS[key].names for key in WORK_OPTIONS if key not in ("grid", "sheet")
+    key: WORK_OPTIONS[key].names for key in WORK_OPTIONS if key not in ("grid", "sheet")
 }
 VOCABULARY = vocabulary_of(COLUMN_NAMES)
-PLACE_KEYS = ("lat", "lon", "x", "y", "ag")  # beside these, a comune is only a label
 COMUNE_AS_LABEL = Note(
     "comune-as-label",
     Message("The comune is only a label: the hazard comes from the coordinates or the ag given."),
@@ -41,7 +37,7 @@ def header_options(table: Table, given: Mapping[str, object]) -> dict[str, objec
     """Check the units in the header, and take a datum from it, as in "lat (ED50)"."""
     datums = set()
     for column in table.columns:
-        kind = OPTIONS[column.key].kind if column.key in OPTIONS else None
+        kind = WORK_OPTIONS[column.key].kind if column.key in WORK_OPTIONS else None
         if not isinstance(kind, Number):
             continue
         named = {datum for datum in _DATUMS if datum in plain(column.title)}
@@ -115,9 +111,3 @@ def _simple_numbers(kind: Number, cells: Sequence[Any]) -> Floats | None:
 def read_texts(cells: Sequence[Cell]) -> list[str]:
     distinct = {cell: as_text(cell).strip() for cell in set(cells)}
     return list(map(distinct.__getitem__, cells))
-
-
-def beside(source: object, key: str, value: Any) -> Any:
-    """A file named in another file is looked for in that file's folder."""
-    is_file = key in OPTIONS and OPTIONS[key].kind is Form.FILE
-    return str(Path(str(source)).parent / value) if is_file else value

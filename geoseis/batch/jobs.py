@@ -6,17 +6,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..calculations.calculate import WORK, WORKS, calculate
+from ..calculations import WORK, WORK_OPTIONS, WORKS, calculate
 from ..engine.ledger import Note
-from ..engine.options import OPTIONS
+from ..engine.option import beside
 from ..engine.result import Result
+from ..engine.site_options import PLACE_KEYS
 from ..errors import InputError, MissingGridError
 from ..i18n import Message, listed
 from ..ntc.base import Indices
 from ..tabular.cells import Cell, Line
 from ..tabular.table import Table
 from ..tabular.values import Number
-from .columns import COMUNE_AS_LABEL, PLACE_KEYS, beside, read_numbers, read_texts
+from .columns import COMUNE_AS_LABEL, read_numbers, read_texts
 
 # Filled down a whole column, these say nothing wrong of a row that does not need them.
 _HARMLESS = ("crs", "interpolation")
@@ -30,7 +31,7 @@ class Solved(NamedTuple):
 
 
 def _is_shared(key: str) -> bool:
-    return key in ("work", "reference_depth") or not OPTIONS[key].per_site
+    return key in ("work", "reference_depth") or not WORK_OPTIONS[key].per_site
 
 
 class Jobs:
@@ -49,7 +50,7 @@ class Jobs:
         for column in table.columns:
             if column.key is None:
                 continue
-            kind = OPTIONS[column.key].kind if column.key in OPTIONS else None
+            kind = WORK_OPTIONS[column.key].kind if column.key in WORK_OPTIONS else None
             cells = self.cells[column.position]
             if isinstance(kind, Number):
                 self.values[column.key], faults = read_numbers(table, column, kind, cells)
@@ -96,7 +97,9 @@ class Jobs:
 
     def _calculate(self, rows: Indices) -> Result:
         options = {
-            key: beside(self._table.name, key, values[rows[0]]) if _is_shared(key) else values[rows]
+            key: beside(self._table.name, WORK_OPTIONS.get(key), values[rows[0]])
+            if _is_shared(key)
+            else values[rows]
             for key, values in self.values.items()
             if self._is_filled(key, rows[0])
         }

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..calculations.calculate import ACTION_KEYS, WORK, WORKS
+from ..calculations import WORK, WORKS, as_keys, parse_option
 from ..calculations.common.placing import describe_grid
 from ..engine.chunk import Chunk, Values, as_list
 from ..engine.ledger import Note
-from ..engine.options import as_keys, flag
-from ..engine.request import parse_option
+from ..engine.option import flag
+from ..engine.quantities import ACTION_KEYS
 from ..errors import InputError
 from ..hazard.store import load_grid
 from ..i18n import Message
@@ -77,7 +77,7 @@ class Batch:
             for cell in cells:
                 with suppress(InputError):  # that row will say so itself
                     works.add(self._defaults["work"] if is_blank(cell) else WORK.word(cell, "work"))
-        keys = [*ACTION_KEYS, *(k for name in WORKS if name in works for k in WORKS[name].own_keys)]
+        keys = [*ACTION_KEYS, *(k for name in WORKS if name in works for k in WORKS[name].keys)]
         if any(self.table.column(key) or key in self._defaults for key in _LOCATING_KEYS):
             keys.append("interpolation")
         return list(dict.fromkeys(keys))

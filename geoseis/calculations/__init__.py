@@ -1,1 +1,71 @@
-"""The figures of each kind of work, added to the seismic action of its site."""
+"""A module for each command, and the one path from options to a result."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from ..engine.calculation import Calculation
+from ..engine.option import Form, flag, is_given, parse_value
+from ..engine.quantities import SITE_QUANTITIES
+from ..engine.request import Request, ignored
+from ..engine.result import Result
+from ..errors import InputError, quoted, suggestion
+from ..i18n import Message
+from ..tabular.values import Choice
+from . import cut, diaphragm, site, slope, soil, spectrum, stability, thrust, tie_beam, wall
+
+CALCULATIONS: dict[str, Calculation] = {
+    module.CALCULATION.name: module.CALCULATION
+    for module in (site, slope, cut, wall, diaphragm, tie_beam, thrust, stability, soil, spectrum)
+}
+WORKS = {name: calculation for name, calculation in CALCULATIONS.items() if calculation.is_work}
+WORK = Choice(
+    tuple(WORKS), {work.italian: name for name, work in WORKS.items()} | {"rilevato": "cut"}
+)
+# Tables mix works, so among works a key has one meaning.
+WORK_OPTIONS = {key: option for work in WORKS.values() for key, option in work.options.items()}
+WORK_QUANTITIES = SITE_QUANTITIES | {k: q for work in WORKS.values() for k, q in work.keys.items()}
+_ANY_OPTION = {key: option for c in CALCULATIONS.values() for key, option in c.options.items()}
+
+
+def calculate(
+    command: str, options: Mapping[str, object], inherited: Mapping[str, object] | None = None
+) -> Result:
+    calculation = CALCULATIONS[command]
+    for key in options.keys() - calculation.options.keys():
+        _refuse_foreign(command, key, options[key])
+    request = Request(calculation, options, inherited)
+    result = calculation.compute(request)
+    request.finish()
+    return result
+
+
+def _refuse_foreign(command: str, key: str, value: object) -> None:
+    if not is_given(value):
+        return
+    if key not in _ANY_OPTION:
+        raise InputError(
+            Message(
+                "{name} is not an option. {suggestion}Check its spelling.",
+                name=quoted(key),
+                suggestion=suggestion(key, _ANY_OPTION),
+            )
+        )
+    option = _ANY_OPTION[key]
+    if option.kind is not Form.FLAG or parse_value(key, option, value):
+        raise InputError(ignored(key, Message("{work} does not use it", work=command)))
+
+
+def parse_option(key: str, given: object) -> Any:
+    """The value of any work's option, or its refusal."""
+    return parse_value(key, WORK_OPTIONS[key], given)
+
+
+def as_keys(message: object) -> str:
+    """A message with its options spelt as columns and project files spell them."""
+
+    def respell(match: re.Match[str]) -> str:
+        key = match[1].replace("-", "_")
+        return key if key in _ANY_OPTION else flag(key)
+
+    return re.sub(r"--([a-z][a-z0-9-]*)", respell, str(message))

@@ -4,15 +4,28 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..engine.calculation import Calculation
 from ..engine.ledger import Ledger, Spot
+from ..engine.option import Form, Option
+from ..engine.quantities import Quantity
 from ..engine.request import Request
 from ..engine.result import Result
+from ..engine.site_options import MAX_AMAX
 from ..errors import InputError, refuse_where
 from ..i18n import Message
 from ..ntc import pseudostatic, subsoil
 from ..ntc.base import Floats, Indices, Mask, exceeds, falls_short
 from ..ntc.tables import SOIL_C, SOIL_D, SOIL_E, SOILS
+from ..tabular.values import Number
 from .common.action import result_of, seismic_action, soil_of
+from .common.coefficients import COEFFICIENTS
+from .common.options import (
+    BETA,
+    BY_HAND,
+    E_AS,
+    SHARE,
+    WALL_HEIGHT,
+)
 from .tie_beam import stand_in_for_soil_e
 
 if TYPE_CHECKING:
@@ -217,3 +230,57 @@ def _stated_beta(ledger: Ledger) -> Floats:
         "Circolare C7.11.6.3",
         lambda spot: Message("β is held at 1.") if spot(is_held) else None,
     )
+
+
+CALCULATION = Calculation(
+    name="diaphragm",
+    italian="paratia",
+    title=Message("Diaphragm wall"),
+    example=f"{BY_HAND} --alpha 0.9 --beta 0.6",
+    compute=diaphragm,
+    own_options={
+        "beta": BETA,
+        "height": WALL_HEIGHT,
+        "displacement": Option(
+            Number(0, 999, "m"), Message("Tolerable displacement, u_s"), names=("spostamento", "us")
+        ),
+        "alpha": Option(SHARE, Message("Deformability α"), Message("From Fig. 7.11.2."), ("alfa",)),
+        "critical_acceleration": Option(
+            Number(0, MAX_AMAX, "g", above_low=True),
+            Message("Critical acceleration, a_c"),
+            Message("Gives β = a_c / a_max."),
+            ("accelerazione critica",),
+        ),
+        "curves": Option(
+            Form.FILE,
+            Message("Curves of α and β"),
+            Message("Your own digitisation, with the columns curve, x and value."),
+            ("curve",),
+        ),
+        "e_as": E_AS,
+        "anchor_length": Option(
+            Number(0, 200, "m", above_low=True),
+            Message("Static free length of an anchor, L_s"),
+            names=("lunghezza libera", "lunghezza tirante"),
+        ),
+    },
+    keys={
+        "alpha": Quantity("α"),
+        "beta": COEFFICIENTS["beta"],
+        "alpha_beta": Quantity("α·β"),
+        "kh": COEFFICIENTS["kh"],
+        "kh_passive": Quantity(Message("k_h passive"), "", 4),
+        "kv": COEFFICIENTS["kv"],
+        "anchor_length": Quantity("L_e", "m", 2),
+    },
+    answer=("kh", "kh_passive", "amax"),
+    symbols={
+        "critical_acceleration": Quantity("a_c", "g"),
+        "static_length": Quantity("L_s", "m", 2),
+    },
+    alternatives=((("beta",), ("critical_acceleration",)),),
+    about=Message(
+        "The code gives α and β only as figures (7.11.2 and 7.11.3): read them and give them. "
+        "Left out, each is 1, the safe side."
+    ),
+)

@@ -2,9 +2,12 @@
 
 import numpy as np
 
+from ..engine.calculation import Calculation
+from ..engine.details import Row
 from ..engine.ledger import EMPTY, Ledger, Spot
+from ..engine.quantities import SITE_QUANTITIES
 from ..engine.request import Request
-from ..engine.result import Result, Row
+from ..engine.result import Result
 from ..i18n import Message
 from ..ntc import spectra, thresholds
 from ..ntc.return_period import TABULATED_PERIODS
@@ -84,3 +87,15 @@ def _hazard_zone(ledger: Ledger) -> list[Row]:
         for row in known
         if row["tr"] == thresholds.ZONE_RETURN_PERIOD
     ]
+
+
+CALCULATION = Calculation(
+    name="site",
+    italian="sito",
+    title=Message("Seismic action at the site"),
+    example="--lat 41.31956 --lon 16.28376 --soil C",
+    compute=site,
+    keys={key: SITE_QUANTITIES[key] for key in ("dg", "vg")},
+    answer=("ag", "amax"),
+    has_plot=True,
+)

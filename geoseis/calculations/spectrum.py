@@ -6,17 +6,23 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..engine.calculation import Calculation
 from ..engine.ledger import EMPTY, Ledger, Spot
-from ..engine.options import INTERPOLATIONS
+from ..engine.option import Form, Option
+from ..engine.quantities import ACTION_KEYS, Quantity
 from ..engine.request import Request
 from ..engine.result import Result, plain_value
+from ..engine.site_options import INTERPOLATIONS
 from ..errors import InputError
 from ..i18n import Message
 from ..ntc import spectra
 from ..ntc.base import Floats
 from ..ntc.spectra import Shape
-from .calculate import ACTION_KEYS
+from ..tabular.values import Choice, Number
 from .common.action import seismic_action, soil_of
+from .common.options import (
+    BY_HAND,
+)
 from .site import SPECTRA_CLAUSE, add_ground_motion
 
 PARAMETER_KEYS = ("s", "eta", "q", "fv", "tb", "tc", "td", "te", "plateau", "dg", "vg")
@@ -89,8 +95,6 @@ def _add_parameters(ledger: Ledger, component: str) -> None:
         for key, period in zip(("tb", "tc", "td"), spectra.VERTICAL_CORNERS, strict=True):
             ledger.derive(key, np.array([period]), "", SPECTRA_CLAUSE)
     else:
-        if ledger["tc_star"] is EMPTY:
-            ledger.request.numbers("tc")  # refuses, naming the option
         ledger.derive("s", ledger["ss"] * ledger["st"], "{ss}·{st}", SPECTRA_CLAUSE)
         add_ground_motion(ledger)
     if component == "displacement":
@@ -209,3 +213,72 @@ def _periods(request: Request, corners: list[float], component: str) -> Floats:
         for at, (start, end) in enumerate(pairwise(corners))
     ]
     return np.concatenate([*branches, [last]])
+
+
+def _needs(request: Request) -> list[str]:
+    is_by_hand = request.has("ag") or request.has("f0")
+    return ["tc"] if is_by_hand and request.text("component") != "vertical" else []
+
+
+CALCULATION = Calculation(
+    name="spectrum",
+    italian="spettro",
+    title=Message("Response spectrum"),
+    example=f"{BY_HAND} --tc 0.383 --plot spettro.png",
+    compute=spectrum,
+    own_options={
+        "component": Option(
+            Choice(
+                ("horizontal", "vertical", "displacement"),
+                {
+                    "orizzontale": "horizontal",
+                    "verticale": "vertical",
+                    "spostamento": "displacement",
+                },
+            ),
+            Message("Component"),
+            default="horizontal",
+            shared=True,
+        ),
+        "damping": Option(Number(0.5, 50, "%"), Message("Damping, ξ"), default=5),
+        "q": Option(
+            Number(1, 10), Message("Behaviour factor, q"), Message("For a design spectrum.")
+        ),
+        "q0": Option(
+            Number(1, 10), Message("Basic behaviour factor, q0"), Message("In place of --q.")
+        ),
+        "irregular": Option(Form.FLAG, Message("Irregular in height"), Message("With --q0.")),
+        "design": Option(
+            Form.FLAG, Message("Vertical design spectrum"), Message("With the code's q of 1.5.")
+        ),
+        "bridge": Option(Form.FLAG, Message("Bridge"), Message("With --design: q is 1.")),
+        "q_sld": Option(
+            Number(1, spectra.MAX_Q_SLD),
+            Message("Behaviour factor at SLD"),
+            Message("NTC 2018 only."),
+        ),
+        "period": Option(
+            Number(0, 20, "s"),
+            Message("Period, T"),
+            Message("Left out, points that include the corner periods."),
+            repeatable=True,
+        ),
+        "step": Option(Number(0.001, 1, "s"), Message("Fixed step of the period")),
+    },
+    symbols={
+        "s": Quantity("S"),
+        "damping": Quantity("ξ", "%", 1),
+        "eta": Quantity("η"),
+        "q": Quantity("q", "", 2),
+        "q0": Quantity("q0", "", 2),
+        "kr": Quantity("K_R", "", 1),
+        "fv": Quantity("F_v"),
+        "te": Quantity("T_E", "s", 1),
+        "plateau": Quantity("Plateau", "g"),
+        "period": Quantity("T", "s"),
+    },
+    alternatives=((("q",), ("q0",), ("design",)), (("period",), ("step",))),
+    needs=_needs,
+    is_work=False,
+    has_plot=True,
+)

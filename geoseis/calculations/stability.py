@@ -2,7 +2,10 @@
 
 import numpy as np
 
+from ..engine.calculation import Calculation
 from ..engine.ledger import Ledger, Spot
+from ..engine.option import Option
+from ..engine.quantities import Quantity
 from ..engine.request import Request
 from ..engine.result import Result
 from ..errors import refuse_where
@@ -10,9 +13,23 @@ from ..i18n import Message
 from ..mechanics import infinite_slope
 from ..mechanics.infinite_slope import Slide
 from ..ntc.base import Floats, falls_short
+from ..tabular.values import Number
 from .common.action import result_of
-from .common.both_signs import mark_worse, signed_coefficients
+from .common.both_signs import SIGNED_KEYS, WORSE, instead_of_site, mark_worse, signed_coefficients
+from .common.coefficients import COEFFICIENTS
+from .common.options import (
+    BETA,
+    BY_HAND,
+    CUT,
+    GAMMA,
+    KH,
+    KV,
+    PHI,
+)
 
+_SCREENING = Message(
+    "This is a screening for shallow planar slides, not a full stability analysis."
+)
 _ZERO = np.zeros(1)
 _STATIC_STRENGTH = "{cohesion} + ({weight}·cos {slope} − {pore_pressure})·tan {phi}"
 _STATIC = f"({_STATIC_STRENGTH}) / ({{weight}}·sin {{slope}})"
@@ -29,10 +46,7 @@ _SEISMIC = (
 def stability(request: Request) -> Result:
     is_cut = request.is_set("cut")
     ledger = signed_coefficients(request, "cut" if is_cut else "slope")
-    ledger.note(
-        "screening-only",
-        Message("This is a screening for shallow planar slides, not a full stability analysis."),
-    )
+    ledger.note("screening-only", _SCREENING)
     slide, kh, kv = _slide(ledger), ledger["kh"], ledger["kv"]
     ledger.derive("fs_static", infinite_slope.factor_of_safety(slide, _ZERO, _ZERO), _STATIC)
     fs = ledger.derive("fs", infinite_slope.factor_of_safety(slide, kh, kv), _SEISMIC)
@@ -73,7 +87,7 @@ def _slide(ledger: Ledger) -> Slide:
         _add_loads(ledger, inclination)
     else:
         refuse_where(
-            (cohesion > 0) | (water > 0) | request.has("gamma") | request.has("depth"),
+            (cohesion > 0) | (water > 0),
             lambda _site: Message("The weight of the slide is missing. Give --gamma and --depth."),
         )
         # With no cohesion and no water, the weight cancels out.
@@ -112,3 +126,75 @@ def _add_critical(ledger: Ledger, critical: Floats) -> None:
     kc = ledger.derive("kc", np.where(fails_at_rest, np.nan, np.maximum(critical, 0)), _CRITICAL)
     if "amax" in ledger.figures:
         ledger.derive("kc_over_amax", kc / ledger["amax"], "{kc} / {amax}")
+
+
+def _needs(request: Request) -> list[str]:
+    if request.has("su"):
+        return ["slope", "gamma", "depth"]
+    has_weight = request.has("gamma") or request.has("depth")
+    return ["slope", "phi", *(("gamma", "depth") if has_weight else ())]
+
+
+CALCULATION = Calculation(
+    name="stability",
+    italian="stabilita",
+    title=Message("Stability of an infinite slope"),
+    example=f"{BY_HAND} --slope 20 --phi 30",
+    compute=stability,
+    own_options={
+        "beta": BETA,
+        "kh": KH,
+        "kv": KV,
+        "phi": PHI,
+        "gamma": GAMMA,
+        "slope": Option(
+            Number(0.1, 89, "°"),
+            Message("Inclination of the slope, i"),
+            names=("inclinazione pendio",),
+        ),
+        "depth": Option(
+            Number(0.01, 200, "m"),
+            Message("Vertical depth of the slip surface, z"),
+            names=("profondita scorrimento",),
+        ),
+        "cohesion": Option(
+            Number(0, 5000, "kPa"), Message("Cohesion, c'"), names=("coesione",), default=0
+        ),
+        "su": Option(
+            Number(0, 5000, "kPa", above_low=True),
+            Message("Undrained strength"),
+            Message("In place of --phi, --cohesion and --water."),
+            ("coesione non drenata", "resistenza non drenata"),
+        ),
+        "water": Option(
+            Number(0, 200, "m"),
+            Message("Water above the slip surface, h_w"),
+            names=("altezza falda", "hw"),
+            default=0,
+        ),
+        "cut": CUT,
+    },
+    keys={
+        **COEFFICIENTS,
+        "fs_static": Quantity(Message("FS static")),
+        "fs": Quantity("FS"),
+        "kc": Quantity("k_c", "", 4),
+        "kc_over_amax": Quantity("k_c/a_max"),
+        "worse": WORSE,
+    },
+    answer=("fs", "kh", "kc"),
+    symbols={
+        "slope": Quantity("i", "°"),
+        "depth": Quantity("z", "m", 2),
+        "phi": Quantity("φ", "°"),
+        "gamma": Quantity("γ", "kN/m³"),
+        "cohesion": Quantity("c", "kPa"),
+        "water": Quantity("h_w", "m"),
+        "weight": Quantity("W", "kPa"),
+        "pore_pressure": Quantity("u", "kPa"),
+    },
+    alternatives=(instead_of_site("beta", "cut"), (("su",), ("phi", "cohesion", "water"))),
+    without_site=SIGNED_KEYS,
+    needs=_needs,
+    about=_SCREENING,
+)

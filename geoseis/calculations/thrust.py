@@ -2,16 +2,30 @@
 
 import numpy as np
 
+from ..engine.calculation import Calculation
 from ..engine.ledger import Ledger, Spot
+from ..engine.option import Option
+from ..engine.quantities import Quantity
 from ..engine.request import Request
 from ..engine.result import Result
 from ..errors import refuse_where
 from ..i18n import Message
 from ..mechanics import earth_pressure
 from ..ntc.base import Floats, exceeds
+from ..tabular.values import Number
 from .common.action import result_of
-from .common.both_signs import mark_worse, signed_coefficients
-from .common.coefficients import WALL_CLAUSE
+from .common.both_signs import SIGNED_KEYS, WORSE, instead_of_site, mark_worse, signed_coefficients
+from .common.coefficients import COEFFICIENTS, WALL_CLAUSE
+from .common.options import (
+    BETA,
+    BY_HAND,
+    GAMMA,
+    KH,
+    KV,
+    PHI,
+    RESTRAINED,
+    WALL_HEIGHT,
+)
 
 _METHOD = "Mononobe-Okabe"
 _STILL = np.zeros(1)
@@ -131,3 +145,70 @@ def _add_thrusts(ledger: Ledger) -> None:
             "is for that case, and the thrust at rest is not computed here."
         ),
     )
+
+
+def _needs(request: Request) -> list[str]:
+    wants_thrusts = request.has("gamma") or request.has("height")
+    return ["phi", *(("gamma", "height") if wants_thrusts else ())]
+
+
+CALCULATION = Calculation(
+    name="thrust",
+    italian="spinta",
+    title=Message("Earth thrust on a wall"),
+    example=f"{BY_HAND} --phi 32 --gamma 19 --height 4",
+    compute=thrust,
+    own_options={
+        "beta": BETA,
+        "restrained": RESTRAINED,
+        "height": WALL_HEIGHT,
+        "kh": KH,
+        "kv": KV,
+        "phi": PHI,
+        "delta": Option(Number(0, 60, "°"), Message("Wall friction, δ"), default=0),
+        "backfill": Option(
+            Number(-60, 60, "°"),
+            Message("Slope of the fill, i"),
+            names=("inclinazione terrapieno",),
+            default=0,
+        ),
+        "psi": Option(
+            Number(10, 170, "°"),
+            Message("Angle of the back face, ψ"),
+            Message("From the horizontal; below 90 when the fill rests on it."),
+            ("inclinazione paramento",),
+            90,
+        ),
+        "gamma": GAMMA,
+    },
+    keys={
+        **COEFFICIENTS,
+        "theta": Quantity("θ", "°", 2),
+        "ka": Quantity("K_a"),
+        "kae": Quantity("K_ae"),
+        "kpe": Quantity("K_pe"),
+        "thrust_static": Quantity("P_a", "kN/m", 1),
+        "thrust": Quantity("P_ae", "kN/m", 1),
+        "increment": Quantity("ΔP", "kN/m", 1),
+        "static_height": Quantity("h(P_a)", "m", 2),
+        "increment_height": Quantity("h(ΔP)", "m", 2),
+        "wood_increment": Quantity("ΔP Wood", "kN/m", 1),
+        "worse": WORSE,
+    },
+    answer=("kh", "kae", "thrust"),
+    symbols={
+        "phi": Quantity("φ", "°"),
+        "delta": Quantity("δ", "°"),
+        "psi": Quantity("ψ", "°"),
+        "backfill": Quantity("i", "°"),
+        "gamma": Quantity("γ", "kN/m³"),
+        "height": Quantity("H", "m"),
+    },
+    alternatives=(instead_of_site("beta"), (("beta",), ("restrained",))),
+    without_site=SIGNED_KEYS,
+    needs=_needs,
+    about=Message(
+        "Mononobe-Okabe, for a dry, cohesionless fill. The passive coefficient is only for a "
+        "vertical face with δ = 0."
+    ),
+)

@@ -2,14 +2,21 @@
 
 import numpy as np
 
+from ..engine.calculation import Calculation
 from ..engine.ledger import Ledger
+from ..engine.option import Option
+from ..engine.quantities import Quantity
 from ..engine.request import Request
 from ..engine.result import Result
 from ..i18n import Message
 from ..ntc import pseudostatic
 from ..ntc.base import Floats, Indices
 from ..ntc.tables import SOIL_C, SOIL_D, SOIL_E, SOILS, clause
+from ..tabular.values import Number
 from .common.action import result_of, seismic_action, soil_of
+from .common.options import (
+    E_AS,
+)
 
 
 def tie_beam(request: Request) -> Result:
@@ -81,3 +88,30 @@ def _note_2008(ledger: Ledger, coefficient: Floats) -> None:
             Message("NTC 2008 names no limit state for tie beams: SLV is taken."),
             Message("Give --limit-state for another."),
         )
+
+
+_LOAD = Number(0, 1e7, "kN")
+CALCULATION = Calculation(
+    name="tie-beam",
+    italian="collegamenti",
+    title=Message("Foundation tie beams"),
+    example="--ag 0.195 --f0 2.483 --soil C --nsd 2000 --nsd 2500",
+    compute=tie_beam,
+    own_options={
+        "e_as": E_AS,
+        "nsd": Option(
+            _LOAD,
+            Message("Vertical load"),
+            Message("Twice for the mean of two."),
+            ("carico", "nsd1"),
+        ),
+        "nsd2": Option(_LOAD, Message("Second vertical load"), names=("carico 2",)),
+    },
+    keys={
+        "coefficient": Quantity("c", "", 1),
+        "nsd": Quantity("N_sd", "kN", 2),
+        "axial_force": Quantity("±N", "kN", 2),
+    },
+    answer=("axial_force", "amax"),
+    needs=lambda _request: ["nsd"],
+)

@@ -4,7 +4,7 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from ..calculations.calculate import CALCULATIONS, calculate
+from ..calculations import CALCULATIONS, calculate
 from ..engine.result import Result
 from ..errors import InputError, contradiction
 from ..files import same_file, written_whole
@@ -17,35 +17,6 @@ from . import streams
 from .command import OUTPUT, Arguments, Spec, Switch, switches_of
 from .output import Output, deliver, destination, output_switches, take_output, warn_notes
 
-_BY_HAND = "--ag 0.141 --f0 2.571 --soil C"
-_EXAMPLES = {
-    "site": "--lat 41.31956 --lon 16.28376 --soil C",
-    "slope": f"{_BY_HAND} --topo T2",
-    "cut": _BY_HAND,
-    "wall": f"{_BY_HAND} --restrained",
-    "diaphragm": f"{_BY_HAND} --alpha 0.9 --beta 0.6",
-    "tie-beam": "--ag 0.195 --f0 2.483 --soil C --nsd 2000 --nsd 2500",
-    "thrust": f"{_BY_HAND} --phi 32 --gamma 19 --height 4",
-    "stability": f"{_BY_HAND} --slope 20 --phi 30",
-    "soil": "--layer 10:200 --layer 10:400 --layer inf:900",
-    "spectrum": f"{_BY_HAND} --tc 0.383 --plot spettro.png",
-}
-_ABOUT = {
-    "diaphragm": Message(
-        "The code gives α and β only as figures (7.11.2 and 7.11.3): read them and give them. "
-        "Left out, each is 1, the safe side."
-    ),
-    "thrust": Message(
-        "Mononobe-Okabe, for a dry, cohesionless fill. The passive coefficient is only for a "
-        "vertical face with δ = 0."
-    ),
-    "stability": Message(
-        "This is a screening for shallow planar slides, not a full stability analysis."
-    ),
-    "soil": Message(
-        "FILE is a table with vs, and thickness, or depth (of each layer's base), or from and to."
-    ),
-}
 _PLOT_KINDS = ("png", "svg", "pdf")
 _EXPLAIN = Switch("explain", "", Message("Show each step: formula, numbers and clause."), OUTPUT)
 _PLOT = Switch("plot", "FILE", Message("Draw a PNG, SVG or PDF."), OUTPUT)
@@ -66,11 +37,11 @@ def spec_of(name: str) -> Spec:
     switches = [*switches_of(calculation.options), *output_switches(), _EXPLAIN]
     return Spec(
         calculation.title,
-        f"{name} {_EXAMPLES[name]}",
+        f"{name} {calculation.example}",
         partial(_run, name),
         switches + _EXTRA_SWITCHES.get(name, []),
         "[FILE]" if name == "soil" else "",
-        _ABOUT.get(name),
+        calculation.about,
     )
 
 

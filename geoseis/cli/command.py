@@ -6,8 +6,10 @@ from typing import Any, NamedTuple
 
 import click
 
-from ..engine.options import DESIGN_OPTIONS, GROUND_OPTIONS, HAZARD_OPTIONS, OPTIONS, Form, flag
+from ..calculations import CALCULATIONS, WORK_OPTIONS
+from ..engine.option import Form, flag
 from ..engine.quantities import unit_name
+from ..engine.site_options import DESIGN_OPTIONS, GROUND_OPTIONS, HAZARD_OPTIONS
 from ..errors import InputError, quoted
 from ..i18n import LANGUAGES, Message, _
 from ..tabular.values import Choice, Number
@@ -58,7 +60,7 @@ class Spec(NamedTuple):
 
 
 def switch_of(key: str) -> Switch:
-    option = OPTIONS[key]
+    option = (CALCULATIONS["soil"].options | CALCULATIONS["spectrum"].options | WORK_OPTIONS)[key]
     kind = option.kind
 
     def describe() -> str:

@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 
 from ..engine.chunk import chunk_of
+from ..engine.details import Row
 from ..engine.ledger import Note
-from ..engine.result import Row
 from ..errors import InputError
 from ..hazard import store
 from ..hazard.grid import OFFICIAL_NODES, Grid

@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Mapping, Sequence
 
-from ..calculations.calculate import CALCULATIONS
+from ..calculations import CALCULATIONS
 from ..errors import InputError, MissingGridError, quoted, suggestion
 from ..files import STANDARD_INPUT, protecting_inputs
 from ..i18n import LANGUAGES, Message, _, language, system_language

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from ..audit.verify import FAILED, KEYS, verify
-from ..engine.options import SITE_OPTIONS, as_keys
+from ..calculations import as_keys
+from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError, MissingGridError
 from ..files import refuse_existing, written_whole
 from ..i18n import Message, _, language, listed

@@ -5,11 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..batch.columns import WORK_OPTIONS
 from ..batch.run import BLOCK_ROWS, Batch
-from ..calculations.calculate import WORKS
-from ..engine.options import as_keys
-from ..engine.request import parse_option
+from ..calculations import WORK_OPTIONS, WORKS, as_keys, parse_option
 from ..errors import InputError
 from ..files import refuse_existing, written_whole
 from ..i18n import Message, _

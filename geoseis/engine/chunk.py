@@ -5,10 +5,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..i18n import Message
 from ..ntc.base import Floats, Indices
-from .options import as_keys
-from .result import Row
+from .details import Row
 
 Values: TypeAlias = Floats | list[Any]  # numbers with NaN for no value, or anything with None
 
@@ -26,7 +24,7 @@ def chunk_of(rows: Sequence[Row], keys: Sequence[str]) -> Chunk:
         if all(value is None or isinstance(value, float) for value in values):
             columns.append(np.array(values, dtype=float))
         else:
-            columns.append([as_keys(v) if isinstance(v, Message) else v for v in values])
+            columns.append(values)
     return Chunk(columns)
 
 

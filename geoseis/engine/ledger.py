@@ -1,6 +1,6 @@
 """The record that a calculation keeps as it goes: figures, the steps behind them, and notes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from string import Formatter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from ..i18n import Message, general, listed, local_decimals
 from ..ntc.base import Floats, Mask
-from .quantities import QUANTITIES
+from .details import Details
+from .quantities import Quantity
 from .request import Request
 
 if TYPE_CHECKING:
@@ -91,7 +92,7 @@ class Ledger:
         self.states = states
         self.figures: dict[str, NDArray[Any]] = {}
         self.notes: list[Note] = []
-        self.details: dict[str, Any] = {}
+        self.details: Details = {}
         self.location: Location | None = None
         self.signed = False  # set once the figures depend on the sign of k_v
         self._derivations: list[_Derivation] = []
@@ -151,6 +152,7 @@ class Ledger:
     def steps(self, site: int) -> list[Step]:
         """Steps common to all limit states first, then those of each."""
         several = len(set(self.states)) > 1
+        quantities = self.request.calculation.quantities
         common, by_state = [], []
         for row, state in enumerate(self.states):
             is_second_sign = self.signed and row % 2 == 1
@@ -160,16 +162,18 @@ class Ledger:
                     continue
                 if several and derivation.value.ndim < 2:
                     if row == 0:
-                        common.append(_step(derivation, None, spot))
+                        common.append(_step(derivation, None, spot, quantities))
                 elif not is_second_sign or (derivation.signed and derivation.value.ndim == 2):
-                    by_state.append(_step(derivation, state, spot))
+                    by_state.append(_step(derivation, state, spot, quantities))
         return common + by_state
 
 
-def _step(derivation: _Derivation, state: str | None, spot: Spot) -> Step:
+def _step(
+    derivation: _Derivation, state: str | None, spot: Spot, quantities: Mapping[str, Quantity]
+) -> Step:
     numbers, symbols = {}, {}
     for name, operand in derivation.operands.items():
-        quantity = QUANTITIES.get(name)
+        quantity = quantities.get(name)
         shown = spot.shown(operand(spot) if callable(operand) else operand)
         shown += "°" if quantity and quantity.unit == "°" else ""
         numbers[name] = f"({shown})" if shown.startswith("-") and quantity else shown

@@ -1,20 +1,20 @@
 """What the user asked for, parsed and checked. Every option given must end up being used."""
 
 import math
-import os
-import re
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..errors import InputError, contradiction, quoted, refuse_where, suggestion
-from ..hazard.coordinates import crs_name
-from ..i18n import Message
+from ..errors import InputError, contradiction, refuse_where
+from ..i18n import Message, joined
 from ..ntc.base import Floats, Indices, Mask
-from ..tabular.cells import as_label
-from ..tabular.values import Choice, Number, parse_flag
-from .options import ALTERNATIVES, OPTIONS, Form, flag
+from ..tabular.values import parse_flag
+from .option import Form, Option, as_input, flag, is_given, parse_value
+from .site_options import HAZARD_SOURCES, SITE_ALTERNATIVES
+
+if TYPE_CHECKING:
+    from .calculation import Calculation
 
 _EVERYWHERE = np.ones(1, dtype=bool)
 
@@ -28,32 +28,32 @@ class Request:
 
     def __init__(
         self,
-        command: str,
-        allowed: Sequence[str],
+        calculation: "Calculation",
         options: Mapping[str, object],
         inherited: Mapping[str, object] | None = None,
     ) -> None:
-        self.command = command
-        own = {key: value for key, value in options.items() if _is_given(value)}
-        given = {
-            key: value
-            for key, value in (inherited or {}).items()
-            if key in allowed and _is_given(value)
-        } | own
-        _refuse_unknown(given)
+        self.calculation = calculation
+        self.command = calculation.name
+        self.options = calculation.options
+        own = {key: value for key, value in options.items() if is_given(value)}
+        given = {key: value for key, value in (inherited or {}).items() if is_given(value)} | own
         given = {
             key: value
             for key, value in given.items()
-            if OPTIONS[key].kind is not Form.FLAG or parse_flag(value, flag(key))
+            if key in self.options
+            and (self.options[key].kind is not Form.FLAG or parse_flag(value, flag(key)))
         }
         self._own = own.keys() & given.keys()
-        self._refuse_foreign(given, allowed)
         self._settle_alternatives(given)
-        self.shape = _common_shape(given)
+        self.shape = _common_shape(given, self.options)
         self.sites = math.prod(self.shape)
-        self._values = {key: parse_option(key, value, self.shape) for key, value in given.items()}
+        self._values = {
+            key: parse_value(key, self.options[key], value, self.shape)
+            for key, value in given.items()
+        }
         self.used: set[str] = set()
         self._defaulted: set[str] = set()
+        self._refuse_missing()
 
     def has(self, key: str) -> bool:
         """Whether the user gave the option. Asking does not count as using it."""
@@ -62,10 +62,10 @@ class Request:
     def value(self, key: str, default: object = None) -> Any:
         """The option's value, or its default, which the result then lists as one."""
         if key not in self._values:
-            default = OPTIONS[key].default if default is None else default
+            default = self.options[key].default if default is None else default
             if default is None:
-                raise self._missing(key)
-            self._values[key] = parse_option(key, default, ())
+                raise InputError(self._missing(key))
+            self._values[key] = parse_value(key, self.options[key], default)
             self._defaulted.add(key)
         self.used.add(key)
         return self._values[key]
@@ -90,12 +90,7 @@ class Request:
 
     def refuse_unused(self, key: str, reason: Message, where: Mask = _EVERYWHERE) -> None:
         if key in self._own:
-            message = Message(
-                "{option} would be ignored: {reason}. Leave it out.",
-                option=flag(key),
-                reason=reason,
-            )
-            refuse_where(where, lambda _site: message)
+            refuse_where(where, lambda _site: ignored(key, reason))
 
     def finish(self) -> None:
         """Refuse whatever the calculation never read."""
@@ -106,36 +101,47 @@ class Request:
     @property
     def inputs(self) -> dict[str, Any]:
         """The options used, defaults included, as plain values or arrays."""
-        return {key: self._plain(key) for key in OPTIONS if key in self.used}
+        return {
+            key: as_input(self.options[key], self._values[key], self.shape)
+            for key in self.options
+            if key in self.used
+        }
 
     @property
     def defaults(self) -> list[str]:
-        return [key for key in OPTIONS if key in self._defaulted]
+        return [key for key in self.options if key in self._defaulted]
 
-    def _plain(self, key: str) -> Any:
-        option, value = OPTIONS[key], self._values[key]
-        if not option.per_site:
-            return list(value) if option.repeatable else value
-        if isinstance(option.kind, Choice):
-            value = np.array(option.kind.words)[value]
-        return value.item() if value.size == 1 else value.reshape(self.shape)
+    def _missing(self, key: str) -> Message:
+        label = self.options[key].label
+        return Message("{option} is missing ({label}). Give it.", option=flag(key), label=label)
 
-    def _missing(self, key: str) -> InputError:
-        return InputError(
-            Message(
-                "{option} is missing ({label}). Give it.",
-                option=flag(key),
-                label=OPTIONS[key].label,
+    def _refuse_missing(self) -> None:
+        """All at once, so that one more run is enough."""
+        needed = [key for key in self.calculation.needs(self) if not self.has(key)]
+        faults = [*self._missing_of_site(), *map(self._missing, needed)]
+        if faults:
+            raise InputError(joined(faults))
+
+    def _missing_of_site(self) -> Iterator[Message]:
+        if "lat" not in self.options or any(map(self.has, self.calculation.without_site)):
+            return
+        source = next((keys for keys in HAZARD_SOURCES if any(map(self.has, keys))), None)
+        if source is not None:
+            yield from (self._missing(key) for key in source[:2] if not self.has(key))
+        elif "ag" in self.options:
+            yield Message(
+                "The site is missing. Give --ag and --f0, --lat and --lon, --x and --y with "
+                "--crs, --comune, or --island."
             )
-        )
-
-    def _refuse_foreign(self, given: Mapping[str, object], allowed: Sequence[str]) -> None:
-        for key in given:
-            if key not in allowed:
-                self.refuse_unused(key, Message("{work} does not use it", work=self.command))
+        if source and "x" in source and not self.has("crs"):
+            yield Message(
+                "--x and --y need --crs, such as utm33n, gauss-boaga or EPSG:3004. Give it."
+            )
+        if "soil" in self.options and not (self.has("soil") or self.has("profile")):
+            yield Message("The subsoil category is missing. Give --soil (A to E), or a --profile.")
 
     def _settle_alternatives(self, given: dict[str, object]) -> None:
-        for groups in ALTERNATIVES:
+        for groups in (*self.calculation.alternatives, *SITE_ALTERNATIVES):
             present = [keys for group in groups if (keys := [k for k in group if k in given])]
             kept = [keys for keys in present if self._own.intersection(keys)] or present
             if len(kept) > 1:
@@ -147,26 +153,16 @@ class Request:
                         del given[key]
 
 
-def _is_given(value: object) -> bool:
-    return value is not None and not (isinstance(value, tuple) and not value)
+def ignored(key: str, reason: Message) -> Message:
+    return Message(
+        "{option} would be ignored: {reason}. Leave it out.", option=flag(key), reason=reason
+    )
 
 
-def _refuse_unknown(given: Mapping[str, object]) -> None:
-    for key in given:
-        if key not in OPTIONS:
-            raise InputError(
-                Message(
-                    "{name} is not an option. {suggestion}Check its spelling.",
-                    name=quoted(key),
-                    suggestion=suggestion(key, OPTIONS),
-                )
-            )
-
-
-def _common_shape(given: Mapping[str, Any]) -> tuple[int, ...]:
+def _common_shape(given: Mapping[str, Any], options: Mapping[str, Option]) -> tuple[int, ...]:
     try:
         shape = np.broadcast_shapes(
-            *(np.shape(value) for key, value in given.items() if OPTIONS[key].per_site)
+            *(np.shape(value) for key, value in given.items() if options[key].per_site)
         )
     except ValueError:
         shape = (0,)
@@ -177,34 +173,3 @@ def _common_shape(given: Mapping[str, Any]) -> tuple[int, ...]:
             )
         )
     return shape
-
-
-def parse_option(key: str, given: Any, shape: tuple[int, ...] = ()) -> Any:
-    """An option's value as calculations take it: a flat array if it can differ by site."""
-    option, name = OPTIONS[key], flag(key)
-    kind = option.kind
-    if option.per_site and np.ndim(given) and np.size(given) > 1 and np.shape(given) != shape:
-        given = np.broadcast_to(given, shape)
-    if isinstance(kind, Number):
-        values = kind.parse(given if np.size(given) else "", name)
-        return values.tolist() if option.repeatable else values
-    if isinstance(kind, Choice):
-        if option.repeatable:
-            words = re.findall(r"[^\s,;+/]+", given) if isinstance(given, str) else given
-            positions = kind.parse(words if np.size(words) else "", name)
-            return tuple(kind.words[position] for position in sorted(set(positions.tolist())))
-        return kind.word(given, name) if option.shared else kind.parse(given, name)
-    if kind is Form.PLACE:
-        names = np.asarray(given, dtype=object).ravel().tolist()
-        return np.array([_as_name(item) for item in names], dtype=object)
-    if kind is Form.CRS:
-        return crs_name(_as_name(given))
-    if kind is Form.LAYER:
-        return [given] if isinstance(given, str) else list(given)
-    if kind is Form.FLAG:
-        return parse_flag(given, name)
-    return os.fspath(given) if isinstance(given, os.PathLike) else _as_name(given)
-
-
-def _as_name(given: object) -> str:
-    return as_label(given if isinstance(given, float) else str(given))

@@ -1,14 +1,13 @@
 """What a calculation gives back."""
 
 import math
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .details import Details, Row
 from .ledger import Ledger, Note, Step
-
-Row: TypeAlias = dict[str, Any]
 
 
 def plain_value(value: Any) -> Any:
@@ -25,7 +24,8 @@ class Result:
         self.command: str = ledger.request.command
         self.keys: tuple[str, ...] = tuple(columns)
         self.notes: list[Note] = ledger.notes
-        self.details: dict[str, Any] = ledger.details
+        self.details: Details = ledger.details
+        self.calculation = ledger.request.calculation
         self.rows_per_site: int = max(np.atleast_2d(column).shape[0] for column in columns.values())
 
     @property

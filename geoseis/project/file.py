@@ -2,25 +2,28 @@
 
 import re
 import tomllib
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..batch.columns import VOCABULARY, beside
-from ..calculations.calculate import CALCULATIONS, WORK, WORKS
-from ..engine.options import OPTIONS, SITE_OPTIONS, Form
-from ..engine.request import parse_option
+from ..calculations import CALCULATIONS, WORK, WORK_OPTIONS, WORKS
+from ..engine.option import Form, Option, beside, parse_value
+from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError, located, quoted, suggestion
 from ..files import MEGABYTE, read_bytes
 from ..i18n import Message, listed
 from ..tabular.names import plain
+from ..tabular.table import vocabulary_of
 from ..tabular.text import decode
 
 FORMAT_VERSION = 1
 _MAX_BYTES = MEGABYTE
 _TEXTS = ("title", "client", "author")
 _TOP_KEYS = ("format_version", *_TEXTS, "placeholders", "site", "spectra", "works")
-_SPECTRUM_KEYS = (*CALCULATIONS["spectrum"].own_options, "limit_state")
+_SPECTRUM_KEYS = {
+    **CALCULATIONS["spectrum"].own_options,
+    "limit_state": SITE_OPTIONS["limit_state"],
+}
 # Text pasted from Word or a web page brings no-break spaces around its keys.
 _PASTED_SPACES = re.compile(r"^[^\n\"'#]*", re.MULTILINE)
 _DECIMAL_COMMA = re.compile(r"\s*[\w-]+\s*=\s*([+-]?\d+,\d+)\s*(#.*)?")
@@ -103,7 +106,8 @@ def _check_version(version: object) -> None:
 def _refuse_unknown(section: dict[str, Any], known: Collection[str]) -> None:
     for key in section:
         if key not in known:
-            meant = VOCABULARY.get(plain(key), key.lower())
+            names = vocabulary_of({name: option.names for name, option in WORK_OPTIONS.items()})
+            meant = names.get(plain(key), key.lower())
             raise InputError(
                 Message(
                     "{key} is not a key of this section. {suggestion}Its keys are: {keys}.",
@@ -143,13 +147,13 @@ def _work(section: dict[str, Any], path: Path) -> Work:
     return Work(_text(section, "name"), kind, _options(options, WORKS[kind].options, path))
 
 
-def _options(section: dict[str, Any], known: Collection[str], path: Path) -> dict[str, Any]:
+def _options(section: dict[str, Any], known: Mapping[str, Option], path: Path) -> dict[str, Any]:
     _refuse_unknown(section, known)
     options = {}
     for key, value in section.items():
-        items = value if isinstance(value, list) and OPTIONS[key].repeatable else [value]
+        items = value if isinstance(value, list) and known[key].repeatable else [value]
         if not all(isinstance(item, str | int | float) for item in items):
             raise InputError(Message("{key} takes a single number or text. Give one.", key=key))
-        parsed = parse_option(key, value)
-        options[key] = beside(path, key, parsed) if OPTIONS[key].kind is Form.FILE else value
+        parsed = parse_value(key, known[key], value)
+        options[key] = beside(path, known[key], parsed) if known[key].kind is Form.FILE else value
     return options

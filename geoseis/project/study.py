@@ -5,13 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..batch.columns import PLACE_KEYS
-from ..calculations.calculate import calculate
+from ..calculations import calculate, parse_option
 from ..calculations.common.placing import describe_comune
 from ..engine.ledger import Note
-from ..engine.options import DESIGN_OPTIONS, HAZARD_SOURCES
-from ..engine.request import parse_option
 from ..engine.result import Result
+from ..engine.site_options import DESIGN_OPTIONS, HAZARD_SOURCES, PLACE_KEYS
 from ..errors import InputError, located, quoted
 from ..hazard.comuni import find_comune
 from ..hazard.interpolation import great_circle, unit_vectors
@@ -66,7 +64,10 @@ def _calculate(command: str, options: Mapping[str, Any], inherited: Mapping[str,
         result.details["comune"] = describe_comune(comune.istat)
         if point := result.details.get("wgs84"):
             centre = unit_vectors(np.array(comune.lat), np.array(comune.lon))
-            if great_circle(unit_vectors(**point), centre) > _FAR_FROM_TOWN:
+            if (
+                great_circle(unit_vectors(np.array(point["lat"]), np.array(point["lon"])), centre)
+                > _FAR_FROM_TOWN
+            ):
                 text = Message("The site is over 25 km from the centre of {name}.", name=comune)
                 result.notes.append(
                     Note("far-from-comune", text, Message("Check the coordinates."))

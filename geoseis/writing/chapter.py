@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from ..audit.verify import Case
-from ..calculations.calculate import WORKS
+from ..calculations import WORKS
 from ..engine.ledger import Step
-from ..engine.options import DESIGN_OPTIONS, GROUND_OPTIONS, SITE_OPTIONS
 from ..engine.result import Result
+from ..engine.site_options import DESIGN_OPTIONS, GROUND_OPTIONS, SITE_OPTIONS
 from ..i18n import Message, _, listed
 from ..project.file import Work
 from ..project.study import Study
@@ -66,7 +66,7 @@ def _results(study: Study) -> list[Result]:
 
 def _facts(result: Result, keys: Sequence[str]) -> list[tuple[str, str]]:
     inputs = {key: value for key, value in result.inputs.items() if key in keys}
-    return input_facts(inputs, result.defaults, file_name_only=True)
+    return input_facts(inputs, result.defaults, result.calculation.options, file_name_only=True)
 
 
 def _steps(result: Result, keys: Sequence[str]) -> list[Step]:
@@ -110,7 +110,9 @@ def _design_life(site: Result) -> Iterator[Block]:
         )
     )
     yield Facts(_facts(site, ("life", "use_class", "cu")))
-    yield Items("", [step_text(step) for step in _steps(site, ("cu", "vr"))])
+    yield Items(
+        "", [step_text(step, site.calculation.quantities) for step in _steps(site, ("cu", "vr"))]
+    )
     probabilities = site.ledger["pvr"].ravel().tolist()
     rows = [row | {"pvr": pvr} for row, pvr in zip(site.rows, probabilities, strict=True)]
     yield table_of(_("Limit states and return periods"), rows, ("limit_state", "pvr", "tr"))
@@ -199,7 +201,9 @@ def _work(work: Work, result: Result) -> Iterator[Block]:
     if overridden or work.kind == "tie-beam":
         yield from presentation.action_tables(result.rows)
     known = {*_SITE_STEPS, *_PROFILE_STEPS} - set(_AMPLIFICATION_STEPS if is_own_site else ())
-    yield from step_blocks([step for step in result.steps() if step.key not in known])
+    yield from step_blocks(
+        [step for step in result.steps() if step.key not in known], calculation.quantities
+    )
     yield from presentation.work_tables(result)
 
 
@@ -215,7 +219,8 @@ def _remarks(study: Study) -> Iterator[Block]:
                 key: result.inputs[key]
                 for key in result.defaults
                 if key != "limit_state" or result is site
-            }
+            },
+            options=result.calculation.options,
         )
     )
     if assumed:
@@ -249,7 +254,7 @@ def _software(study: Study, cases: Sequence[Case]) -> Iterator[Block]:
             (_("Hazard grid"), _("{name}; nodes: {count}", name=name, count=grid["nodes"]))
         )
         facts += [(_("Source"), UserText(grid["source"])), ("SHA-256", grid["sha256"])]
-    if zones := study.site.details.get("comune", {}).get("zones_origin"):
+    if (comune := study.site.details.get("comune")) and (zones := comune["zones_origin"]):
         facts.append((_("Seismic zones"), "Dipartimento della Protezione Civile (CC BY 4.0)"))
         facts += [(_("Source"), UserText(zones["source"])), ("SHA-256", zones["sha256"])]
     yield Facts(facts)

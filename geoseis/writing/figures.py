@@ -5,10 +5,12 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from ..calculations import WORK_OPTIONS, WORK_QUANTITIES
+from ..engine.details import Position, Row
 from ..engine.ledger import WORKING_DIGITS, Note, Step
-from ..engine.options import INTERPOLATIONS, OPTIONS, Form
-from ..engine.quantities import QUANTITIES, Quantity, unit_name
-from ..engine.result import Row
+from ..engine.option import Form, Option
+from ..engine.quantities import Quantity, unit_name
+from ..engine.site_options import INTERPOLATIONS
 from ..i18n import Message, _, fixed, general
 from ..tabular.cells import as_text
 from ..tabular.values import Number
@@ -42,7 +44,7 @@ def table_of(
     rows: Sequence[Row],
     keys: Iterable[str],
     digits: int | None = None,
-    quantities: Mapping[str, Quantity] = QUANTITIES,
+    quantities: Mapping[str, Quantity] = WORK_QUANTITIES,
     anchors: int = 1,
 ) -> Table:
     """`digits` replaces the usual decimals of every figure that has any."""
@@ -62,10 +64,10 @@ def filled(rows: Sequence[Row], keys: Iterable[str]) -> list[str]:
     return [key for key in keys if any(row.get(key) is not None for row in rows)]
 
 
-def input_text(key: str, value: Any, *, file_name_only: bool = False) -> str:
-    kind = OPTIONS[key].kind if key in OPTIONS else None
+def input_text(option: Option | None, value: Any, *, file_name_only: bool = False) -> str:
+    kind = option.kind if option else None
     if isinstance(value, list | tuple):
-        return "; ".join(input_text(key, item) for item in value)
+        return "; ".join(input_text(option, item, file_name_only=file_name_only) for item in value)
     if isinstance(value, bool):
         return _("yes")
     if isinstance(value, float) and isinstance(kind, Number):
@@ -77,19 +79,23 @@ def input_text(key: str, value: Any, *, file_name_only: bool = False) -> str:
 
 
 def input_facts(
-    inputs: Mapping[str, Any], defaults: Sequence[str] = (), *, file_name_only: bool = False
+    inputs: Mapping[str, Any],
+    defaults: Sequence[str] = (),
+    options: Mapping[str, Option] = WORK_OPTIONS,
+    *,
+    file_name_only: bool = False,
 ) -> list[tuple[str, str]]:
     facts = []
     for key, value in inputs.items():
-        text = input_text(key, value, file_name_only=file_name_only)
-        label = str(OPTIONS[key].label) if key in OPTIONS else key
+        text = input_text(options.get(key), value, file_name_only=file_name_only)
+        label = str(options[key].label) if key in options else key
         facts.append((label, _("{value} (default)", value=text) if key in defaults else text))
     return facts
 
 
-def step_text(step: Step) -> str:
+def step_text(step: Step, quantities: Mapping[str, Quantity]) -> str:
     """Symbol = formula = numbers = value, then the clause and any remark."""
-    symbol, unit, _decimals = QUANTITIES[step.key]
+    symbol, unit, _decimals = quantities[step.key]
     number = general(step.value, WORKING_DIGITS + (unit == "kN"))
     value = number + ("°" if unit == "°" else f" {unit_name(unit)}".rstrip())
     numbers = "" if step.numbers == number else step.numbers
@@ -97,9 +103,11 @@ def step_text(step: Step) -> str:
     return "  ".join(filter(None, (equation, step.clause and f"({step.clause})", step.remark)))
 
 
-def step_blocks(steps: Sequence[Step]) -> list[Block]:
+def step_blocks(
+    steps: Sequence[Step], quantities: Mapping[str, Quantity] = WORK_QUANTITIES
+) -> list[Block]:
     return [
-        Items(state or "", [step_text(step) for step in group])
+        Items(state or "", [step_text(step, quantities) for step in group])
         for state, group in groupby(steps, key=lambda step: step.limit_state)
     ]
 
@@ -108,7 +116,7 @@ def note_blocks(notes: Sequence[Note]) -> list[Block]:
     return [Items(_("Notes"), [note.message for note in notes])] if notes else []
 
 
-def degrees_text(point: Mapping[str, float]) -> str:
+def degrees_text(point: Position) -> str:
     return f"{fixed(point['lat'], 6)}° N; {fixed(point['lon'], 6)}° E"
 
 

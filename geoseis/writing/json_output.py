@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from ..engine.chunk import Chunk, as_list
-from ..engine.result import Row
+from ..engine.details import Row
 from ..version import __version__
 from .printable import Printable, tidy_columns
 

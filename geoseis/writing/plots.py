@@ -10,8 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
+from ..calculations import WORK_QUANTITIES
 from ..calculations.spectrum import Spectrum
-from ..engine.quantities import QUANTITIES, Quantity, unit_name
+from ..engine.quantities import Quantity, unit_name
 from ..engine.result import Result
 from ..errors import InputError
 from ..i18n import Message, _, fixed, general
@@ -80,7 +81,7 @@ def profile_plot(result: Result) -> Figure:
     ]
     axes.plot(*np.array(steps).T, color="black", linewidth=1.8, label=_typeset("V_s"))
     if mean := subsoil["vs_eq"]:
-        symbol = QUANTITIES["vs30" if "vs30" in subsoil else "vs_eq"].symbol
+        symbol = WORK_QUANTITIES["vs30" if "vs30" in subsoil else "vs_eq"].symbol
         label = _typeset(f"{symbol} = {fixed(mean, 1)} m/s")
         axes.plot([mean, mean], [0, subsoil["h"]], label=label, **_STYLES["SLC"])
         axes.axhline(subsoil["h"], label=f"H = {general(subsoil['h'], 4)} m", **_STYLES["SLO"])
@@ -88,7 +89,7 @@ def profile_plot(result: Result) -> Figure:
     axes.set_ylim(bottom, 0)
     axes.set_title(_("Subsoil category") + f": {subsoil['category'] or '–'}", fontsize=10)
     axes.legend(fontsize=8, handlelength=3.5)
-    _finish(axes, _label(QUANTITIES["vs"]), _("Depth below the reference plane [m]"))
+    _finish(axes, _label(WORK_QUANTITIES["vs"]), _("Depth below the reference plane [m]"))
     return figure
 
 
@@ -116,7 +117,11 @@ def site_plot(result: Result) -> Figure:
                 "color": "#b2182b",
             }
             axes.plot(row["tr"], row[key], label=row["limit_state"] or _("Site"), **style)
-        _finish(axes, _label(QUANTITIES["tr"]) if key == keys[-1] else "", _label(QUANTITIES[key]))
+        _finish(
+            axes,
+            _label(WORK_QUANTITIES["tr"]) if key == keys[-1] else "",
+            _label(WORK_QUANTITIES[key]),
+        )
         axes.set_xticks([30, 101, 475, 2475])
         axes.xaxis.set_minor_formatter(NullFormatter())
         axes.tick_params(labelbottom=key == keys[-1])

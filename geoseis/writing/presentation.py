@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..calculations.calculate import ACTION_KEYS, CALCULATIONS
-from ..engine.quantities import QUANTITIES, Quantity
-from ..engine.result import Result, Row
+from ..calculations import CALCULATIONS
+from ..engine.details import Row
+from ..engine.quantities import ACTION_KEYS, Quantity
+from ..engine.result import Result
 from ..i18n import Message, _, fixed
 from .document import Block, Facts, Heading, Items, Paragraph, Table, UserText
 from .figures import WORDS, degrees_text, filled, input_facts, note_blocks, step_blocks, table_of
@@ -40,7 +41,10 @@ def result_blocks(result: Result, digits: int | None, explain: bool) -> list[Blo
     inputs = {key: value for key, value in result.inputs.items() if key not in shown_below}
     blocks: list[Block] = [
         Heading(title.removesuffix(" – NTC ")),
-        Facts(input_facts(inputs, result.defaults) + location_facts(result)),
+        Facts(
+            input_facts(inputs, result.defaults, result.calculation.options)
+            + location_facts(result)
+        ),
     ]
     if result.command == "site" and "nodes" in result.details:
         blocks.append(node_table(result))
@@ -54,7 +58,10 @@ def result_blocks(result: Result, digits: int | None, explain: bool) -> list[Blo
     if thresholds := threshold_texts(result):
         blocks.append(Items(_("Thresholds"), thresholds))
     if explain:
-        blocks += [Heading(_("Steps"), 2), *step_blocks(result.steps())]
+        blocks += [
+            Heading(_("Steps"), 2),
+            *step_blocks(result.steps(), result.calculation.quantities),
+        ]
     return blocks + note_blocks(result.notes)
 
 
@@ -66,11 +73,11 @@ def location_facts(result: Result, with_topography: bool = True) -> list[tuple[s
         facts.append((_("Comune"), UserText(name)))
         if comune["legal_zone"]:
             facts.append((_("Legal seismic zone"), comune["legal_zone"]))
-    facts += [
-        (datum.upper(), degrees_text(details[datum]))
-        for datum in ("wgs84", "ed50")
-        if datum in details
-    ]
+    if "wgs84" in details:
+        facts += [
+            ("WGS84", degrees_text(details["wgs84"])),
+            ("ED50", degrees_text(details["ed50"])),
+        ]
     if "island" in details and "island" not in result.inputs:
         facts.append((_("Island"), details["island"]))
     if with_topography and "topo" in details:
@@ -79,7 +86,7 @@ def location_facts(result: Result, with_topography: bool = True) -> list[tuple[s
 
 
 def node_table(result: Result) -> Table:
-    nodes = [node | {"node_weight": node["weight"]} for node in result.details["nodes"]]
+    nodes = [{**node, "node_weight": node["weight"]} for node in result.details["nodes"]]
     keys = ("id", "lat", "lon", "distance", "node_weight")
     return table_of(_("Nodes of the site's cell (ED50)"), nodes, keys)
 
@@ -96,7 +103,7 @@ def action_tables(rows: list[Row], digits: int | None = None) -> Iterator[Table]
 
 
 def work_tables(result: Result, digits: int | None = None) -> Iterator[Table]:
-    rows, own = result.rows, CALCULATIONS[result.command].own_keys
+    rows, own = result.rows, CALCULATIONS[result.command].keys
     keys = [key for key in own if key in _ALWAYS_SHOWN or filled(rows, [key])]
     anchors = filled(rows, ["limit_state"])
     if "worse" in keys:
@@ -132,7 +139,13 @@ def spectrum_parameter_table(result: Result, digits: int | None = None) -> Table
     rows = result.details["parameters"]
     hidden = ("dg", "vg") if result.inputs["component"] != "displacement" else ("fv", "plateau")
     keys = [key for key in filled(rows, ("limit_state", *PARAMETER_KEYS)) if key not in hidden]
-    return table_of(_("Parameters: {spectrum}", spectrum=spectrum_name(result)), rows, keys, digits)
+    return table_of(
+        _("Parameters: {spectrum}", spectrum=spectrum_name(result)),
+        rows,
+        keys,
+        digits,
+        result.calculation.quantities,
+    )
 
 
 def spectrum_parameter_tables(result: Result, digits: int | None) -> Iterator[Table]:
@@ -167,7 +180,7 @@ def ordinate_table(result: Result, digits: int | None) -> Table:
     by_state: dict[Any, list[Row]] = {}
     for row in result.rows:
         by_state.setdefault(row["limit_state"] or "", []).append(row)
-    ordinate, period = ordinate_quantity(result), QUANTITIES["period"]
+    ordinate, period = ordinate_quantity(result), result.calculation.symbols["period"]
     quantities: dict[str, Quantity] = {}
     rows: list[Row] = [{} for _row in max(by_state.values(), key=len)]
     for state, points in by_state.items():

@@ -5,9 +5,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..calculations import WORK_OPTIONS, WORK_QUANTITIES
 from ..engine.chunk import Chunk, Values, chunk_of
 from ..engine.ledger import Note
-from ..engine.quantities import QUANTITIES, Quantity
+from ..engine.option import Option
+from ..engine.quantities import Quantity
 from ..engine.result import Result
 from ..ntc.base import Floats
 from .document import Block
@@ -26,10 +28,11 @@ class Printable(NamedTuple):
     inputs: Mapping[str, Any]
     notes: Callable[[], Sequence[Note]]
     extras: Callable[[], Mapping[str, Any]] = dict
-    quantities: Mapping[str, Quantity] = QUANTITIES  # of the keys that are figures
+    quantities: Mapping[str, Quantity] = WORK_QUANTITIES  # of the keys that are figures
     defaults: Sequence[str] = ()
     steps: Callable[[], list[str]] = list
     most_rows: int = 0  # if the rows may be very many
+    options: Mapping[str, Option] = WORK_OPTIONS  # what the inputs are
 
 
 def printable_result(result: Result, explain: bool) -> Printable:
@@ -41,9 +44,9 @@ def printable_result(result: Result, explain: bool) -> Printable:
 
     def steps() -> list[str]:
         found = result.steps() if explain else []
-        return [f"{step.limit_state or ''} {step_text(step)}".strip() for step in found]
+        return [f"{step.limit_state or ''} {step_text(step, quantities)}".strip() for step in found]
 
-    quantities = dict(QUANTITIES)
+    quantities = result.calculation.quantities
     if result.command == "spectrum":
         quantities["value"] = ordinate_quantity(result)
     return Printable(
@@ -56,6 +59,7 @@ def printable_result(result: Result, explain: bool) -> Printable:
         quantities,
         result.defaults,
         steps,
+        options=result.calculation.options,
     )
 
 

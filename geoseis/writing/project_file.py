@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..engine.options import HAZARD_SOURCES, OPTIONS, SITE_OPTIONS, Form
+from ..calculations import CALCULATIONS, WORK_OPTIONS, parse_option
+from ..engine.option import Form, as_input
 from ..engine.quantities import unit_name
-from ..engine.request import Request
+from ..engine.site_options import HAZARD_SOURCES, SITE_OPTIONS
 from ..i18n import _
 from ..project.file import FORMAT_VERSION
 from ..tabular.values import Choice, Number
@@ -31,7 +32,7 @@ def _toml(value: Any) -> str:
 
 
 def _entry(key: str, value: Any, prefix: str = "") -> str:
-    option = OPTIONS[key]
+    option = CALCULATIONS["spectrum"].options[key]
     comment = str(option.label)
     if isinstance(option.kind, Number) and option.kind.unit:
         comment += f" [{unit_name(option.kind.unit)}]"
@@ -51,14 +52,12 @@ def _site_lines(options: Mapping[str, Any], folder: Path) -> list[str]:
     lines = []
     for key in SITE_OPTIONS:
         if key in options:
-            # One at a time, since a comune may stand beside coordinates here.
-            request = Request("site", SITE_OPTIONS, {key: options[key]})
-            request.value(key)
-            value = request.inputs[key]
-            is_file = OPTIONS[key].kind is Form.FILE
+            option = WORK_OPTIONS[key]
+            value = as_input(option, parse_option(key, options[key]))
+            is_file = WORK_OPTIONS[key].kind is Form.FILE
             lines.append(_entry(key, _relative(value, folder) if is_file else value))
         elif key in _OFFERED:
-            lines.append(_entry(key, OPTIONS[key].default, "# "))
+            lines.append(_entry(key, WORK_OPTIONS[key].default, "# "))
     return lines
 
 

@@ -9,9 +9,9 @@ from typing import Any, BinaryIO
 import xlsxwriter
 
 from ..batch.columns import COLUMN_NAMES
-from ..calculations.calculate import WORKS
+from ..calculations import WORK_OPTIONS, WORKS
 from ..engine.chunk import as_list
-from ..engine.options import OPTIONS, Form
+from ..engine.option import Form
 from ..engine.quantities import unit_name
 from ..errors import InputError
 from ..i18n import Message, _, current_language
@@ -134,7 +134,7 @@ def _write_text(sheet: Any, row: int, column: int, text: str) -> None:
 
 
 def _about(source: Printable) -> list[tuple[str, str]]:
-    pairs = input_facts(source.inputs, source.defaults)
+    pairs = input_facts(source.inputs, source.defaults, source.options)
     pairs += [(note.code, note.message) for note in source.notes()]
     pairs += [(_("Steps"), step) for step in source.steps()]
     pairs += [("geoseis", __version__), *((name, version(name)) for name in ("numpy", "pyproj"))]
@@ -147,7 +147,7 @@ def _choices(key: str) -> list[str]:
     is_italian = current_language() == "it"
     if key == "work":
         return [work.italian if is_italian else name for name, work in WORKS.items()]
-    kind = OPTIONS[key].kind
+    kind = WORK_OPTIONS[key].kind
     if kind is Form.FLAG:
         return [_("yes"), "no"]
     return list(kind.words) if isinstance(kind, Choice) else ["WGS84", "ED50"] * (key == "crs")
@@ -155,7 +155,7 @@ def _choices(key: str) -> list[str]:
 
 def _title(key: str) -> str:
     title = _TEMPLATE_COLUMNS.get(key, key) if current_language() == "it" else key
-    kind = OPTIONS[key].kind if key in OPTIONS else None
+    kind = WORK_OPTIONS[key].kind if key in WORK_OPTIONS else None
     return f"{title} [{unit_name(kind.unit)}]" if isinstance(kind, Number) and kind.unit else title
 
 
@@ -172,9 +172,9 @@ def write_template(stream: BinaryIO) -> None:
             ("", _("One job to a row. Give coordinates, or a comune, or ag and F0; and the soil.")),
             ("", _("Leave empty what does not apply. Any column below can be added.")),
             *(
-                (_title(key), f"{OPTIONS[key].label}. {OPTIONS[key].help or ''}".strip())
+                (_title(key), f"{WORK_OPTIONS[key].label}. {WORK_OPTIONS[key].help or ''}".strip())
                 for key in COLUMN_NAMES
-                if key in OPTIONS
+                if key in WORK_OPTIONS
             ),
         ]
         _write_pairs(book, _("Guide"), [_("Column"), _("Meaning")], guide)

@@ -5,15 +5,15 @@ from collections.abc import Callable
 import numpy as np
 
 from ...engine.ledger import EMPTY, Ledger, Note, Spot
-from ...engine.options import amax_too_high
+from ...engine.quantities import ACTION_KEYS
 from ...engine.request import Request
 from ...engine.result import Result
+from ...engine.site_options import amax_too_high
 from ...errors import InputError, NoAnswerError, refuse_where
 from ...i18n import Message
 from ...ntc import amplification, subsoil
 from ...ntc.base import GRAVITY, Floats, Indices
 from ...ntc.tables import LIMIT_STATES, SOILS, TOPOGRAPHIES, clause
-from ..calculate import ACTION_KEYS, WORKS
 from .base_hazard import add_base_hazard, add_return_period
 
 # The code's own factors reach 2.5; a value in m/s² is about ten times too large.
@@ -44,7 +44,7 @@ def seismic_action(
 
 def result_of(ledger: Ledger, answer: str | None = None) -> Result:
     """The rows of a work. A site at which no row has its `answer` figure is refused."""
-    keys = WORKS[ledger.request.command].own_keys
+    keys = tuple(ledger.request.calculation.keys)
     if "limit_state" in ledger.figures:
         keys = ACTION_KEYS + keys
     if "interpolation" in ledger.figures:
@@ -97,13 +97,9 @@ def _limit_states(request: Request, usual: tuple[str, ...]) -> tuple[str | None,
 
 def _soil(ledger: Ledger) -> Indices:
     if ledger.request.has("profile"):
-        from ..soil import category_from_profile
+        from .subsoil import category_from_profile
 
         return np.array([SOILS.index(category_from_profile(ledger))])
-    if not ledger.request.has("soil"):
-        raise InputError(
-            Message("The subsoil category is missing. Give --soil (A to E), or a --profile.")
-        )
     return ledger.request.choices("soil")
 
 

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...engine.ledger import EMPTY, WORKING_DIGITS, Ledger, Spot
-from ...engine.options import HAZARD_SOURCES
-from ...errors import InputError
+from ...engine.site_options import HAZARD_SOURCES
 from ...i18n import Message, general
 from ...ntc import return_period
 from ...ntc.amplification import MIN_F0
@@ -69,17 +68,10 @@ def add_base_hazard(ledger: Ledger) -> None:
     request = ledger.request
     if any(map(request.has, HAZARD_SOURCES[0])):
         _by_hand(ledger)
-    elif any(request.has(key) for source in HAZARD_SOURCES for key in source):
+    else:
         from .placing import place
 
         _from_location(ledger, place(ledger))
-    else:
-        raise InputError(
-            Message(
-                "The site is missing. Give --ag and --f0, --lat and --lon, --x and --y with "
-                "--crs, --comune, or --island."
-            )
-        )
 
 
 def _by_hand(ledger: Ledger) -> None:

@@ -3,11 +3,22 @@
 import numpy as np
 
 from ...engine.ledger import Ledger
+from ...engine.quantities import Quantity
 from ...engine.request import Request
+from ...engine.site_options import SITE_OPTIONS
+from ...i18n import Message
 from ...ntc import pseudostatic
 from ...ntc.base import Floats
 from .action import seismic_action
 from .coefficients import add_coefficients
+
+SIGNED_KEYS = ("kh", "kv")
+WORSE = Quantity(Message("Worse"))
+
+
+def instead_of_site(*others: str) -> tuple[tuple[str, ...], ...]:
+    """k_h and k_v contradict a site, and the `others` that would lead to them."""
+    return SIGNED_KEYS, (*SITE_OPTIONS, *others)
 
 
 def signed_coefficients(request: Request, work: str) -> Ledger:

@@ -3,13 +3,12 @@
 import numpy as np
 
 from ...engine.ledger import Ledger, Spot
-from ...engine.request import Request
-from ...engine.result import Result
+from ...engine.quantities import Quantity
 from ...i18n import Message
 from ...ntc import pseudostatic
 from ...ntc.base import NOISE, Floats, falls_short
 from ...ntc.tables import SOILS, TABLES, clause, lookup
-from .action import result_of, seismic_action, soil_of
+from .action import soil_of
 
 WALL_CLAUSE = clause("wall_reduction_2018")
 _CLAUSES = {"slope": "§7.11.3.5.2", "cut": clause("cut_reduction_2018"), "wall": WALL_CLAUSE}
@@ -21,33 +20,13 @@ _REDUCTION_TABLES = {
     ("wall", "2018"): "wall_reduction_2018",
     ("wall", "2008"): "wall_reduction_2008",
 }
+COEFFICIENTS = {
+    "beta": Quantity("β"),
+    "kh": Quantity("k_h", "", 4),
+    "kv": Quantity("k_v", "", 4),
+}
 _HALF_A_PRINTED_DIGIT = 0.0005
 _GIVE_BETA = Message("Give --beta to supply a value of your own.")
-
-
-def slope(request: Request) -> Result:
-    ledger = seismic_action(request)
-    add_coefficients(ledger, "slope")
-    return result_of(ledger, "kh")
-
-
-def cut(request: Request) -> Result:
-    ledger = seismic_action(request)
-    add_coefficients(ledger, "cut")
-    return result_of(ledger, "kh")
-
-
-def wall(request: Request) -> Result:
-    ledger = seismic_action(request)
-    add_coefficients(ledger, "wall")
-    if request.text("code") == "2018":
-        _add_overturning(ledger)
-    else:
-        ledger.note(
-            "overturning-not-separate",
-            Message("NTC 2008 has no separate coefficients for overturning: k_h and k_v apply."),
-        )
-    return result_of(ledger, "kh")
 
 
 def reduction_table(work: str, code: str) -> str:
@@ -125,19 +104,3 @@ def _note_table_edges(ledger: Ledger, tabulated: Floats, limits: list[float]) ->
         where=just_above,
         show=("ag", ag),
     )
-
-
-def _add_overturning(ledger: Ledger) -> None:
-    beta = ledger["beta"]
-    raised = pseudostatic.overturning_reduction(beta)
-    is_held = raised < pseudostatic.OVERTURNING_FACTOR * beta
-    kh = ledger.derive(
-        "kh_overturning",
-        pseudostatic.horizontal_coefficient(raised, ledger["amax"]),
-        "min({factor}·{beta}; 1)·{amax}",
-        WALL_CLAUSE,
-        lambda spot: Message("The raised β is held at 1.") if spot(is_held) else None,
-        factor=pseudostatic.OVERTURNING_FACTOR,
-    )
-    kv = pseudostatic.vertical_coefficient(kh)
-    ledger.derive("kv_overturning", kv, "±0.5·{kh_overturning}", WALL_CLAUSE)

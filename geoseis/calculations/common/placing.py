@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from ...engine.details import ComuneFacts
 from ...engine.ledger import Ledger, Note
 from ...engine.request import Request
-from ...errors import InputError
 from ...hazard import coordinates, store
 from ...hazard.coordinates import Points
 from ...hazard.grid import Grid
@@ -80,10 +80,6 @@ def _points(request: Request) -> tuple[Points, Points]:
         lat, lon = np.broadcast_arrays(request.numbers("lat"), request.numbers("lon"))
         return coordinates.from_geographic(lat, lon, request.text("crs"))
     x, y = np.broadcast_arrays(request.numbers("x"), request.numbers("y"))
-    if not request.has("crs"):
-        raise InputError(
-            Message("--x and --y need --crs, such as utm33n, gauss-boaga or EPSG:3004. Give it.")
-        )
     return coordinates.from_projected(x, y, request.text("crs"))
 
 
@@ -104,7 +100,7 @@ def _town_centres(ledger: Ledger) -> tuple[Points, Points]:
     return coordinates.in_both_datums(Points(*centres.T.copy()), coordinates.WGS84)
 
 
-def describe_comune(name: str) -> dict[str, Any]:
+def describe_comune(name: str) -> ComuneFacts:
     """A comune, with its legal zone if the list of zones is installed."""
     from ...hazard.comuni import find_comune
 
@@ -123,9 +119,12 @@ def describe_grid(grid: Grid) -> dict[str, Any]:
 
 
 def _describe(ledger: Ledger, location: Location) -> None:
-    for datum, points in (("wgs84", location.wgs84), ("ed50", location.ed50)):
-        if points is not None:
-            ledger.details[datum] = {"lat": points.lat.item(), "lon": points.lon.item()}
+    if location.wgs84 is not None and location.ed50 is not None:
+        ledger.details["wgs84"] = {
+            "lat": location.wgs84.lat.item(),
+            "lon": location.wgs84.lon.item(),
+        }
+        ledger.details["ed50"] = {"lat": location.ed50.lat.item(), "lon": location.ed50.lon.item()}
     grid = location.grid
     if grid is None:
         ledger.details["island"] = islands()[location.island.item()].name

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...audit.check import Audit
+from ...calculations import as_keys
 from ...engine.chunk import chunk_of
-from ...engine.options import as_keys
 from ...engine.quantities import Quantity
 from ...i18n import _
 from ..document import (
@@ -19,6 +19,10 @@ from ..document import (
 )
 from ..figures import NO_VALUE, compared_figure, note_blocks
 from ..printable import Printable
+
+
+def _worded(row: dict[str, Any]) -> dict[str, Any]:
+    return row | {"explanation": row["explanation"] and as_keys(row["explanation"])}
 
 
 def printable_audit(audit: Audit, keys: Sequence[str], inputs: dict[str, Any]) -> Printable:
@@ -63,7 +67,7 @@ def printable_audit(audit: Audit, keys: Sequence[str], inputs: dict[str, Any]) -
 
     return Printable(
         keys,
-        lambda: [chunk_of(audit.differences, keys)],
+        lambda: [chunk_of(list(map(_worded, audit.differences)), keys)],
         blocks,
         inputs,
         lambda: audit.notes,

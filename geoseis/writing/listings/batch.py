@@ -1,9 +1,10 @@
 """A batch, for the writers."""
 
 from ...batch.run import Batch
+from ...calculations import WORK_QUANTITIES
 from ...engine.chunk import as_list
-from ...engine.quantities import QUANTITIES, Quantity
-from ...engine.result import Row
+from ...engine.details import Row
+from ...engine.quantities import Quantity
 from ...errors import InputError
 from ...i18n import Message, _
 from ...tabular.cells import as_text
@@ -23,7 +24,7 @@ def printable_batch(batch: Batch) -> Printable:
         {"file": str(batch.table.name), **batch.given},
         lambda: batch.notes,
         lambda: {"jobs": batch.done, "failed": batch.failed, "grid": batch.grid},
-        {key: QUANTITIES[key] for key in batch.result_keys},
+        {key: WORK_QUANTITIES[key] for key in batch.result_keys},
         most_rows=_MOST_ROWS_PER_JOB * batch.table.approximate_length,
     )
 
@@ -57,7 +58,7 @@ def _batch_blocks(batch: Batch, digits: int | None) -> list[Block]:
         | {"notes": row["notes"] or None, "error": _("see below") if row["error"] else None}
         for line, row in computed
     ]
-    quantities = QUANTITIES | {f" {title}": Quantity(UserText(title)) for title in own}
+    quantities = WORK_QUANTITIES | {f" {title}": Quantity(UserText(title)) for title in own}
     quantities |= {"line": Quantity(_("Line"), "", 0), "notes": Quantity(_("Notes"))}
     quantities["error"] = Quantity(_("Error"))
     keys = ["line", "limit_state", *(f" {title}" for title in own)]

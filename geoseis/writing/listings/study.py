@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from ...calculations.calculate import ACTION_KEYS, WORKS
+from ...calculations import WORKS
 from ...engine.chunk import chunk_of
 from ...engine.ledger import Note
+from ...engine.quantities import ACTION_KEYS
 from ...i18n import Message
 from ...project.file import Work
 from ...project.study import Study

@@ -1,44 +1,14 @@
-"""Every option, declared once for the command line, batch columns, project files and the API."""
-
-import re
-from enum import Enum, auto
-from typing import NamedTuple
+"""The options of a site, declared once for commands, batches, projects and the API."""
 
 from ..i18n import Message
-from ..ntc import spectra
 from ..ntc.base import GRAVITY
 from ..ntc.tables import LIMIT_STATES, SOILS, TOPOGRAPHIES, USE_CLASSES
 from ..tabular.values import Choice, Number
+from .option import Alternatives, Form, Option
 
 MAX_AG = 0.63  # the grid reaches 0.625 g
 MAX_AMAX = 1.5
 INTERPOLATIONS = {"weighted": Message("weighted mean"), "ruled": Message("ruled surface")}
-
-
-class Form(Enum):
-    """Options that are neither a Number nor a Choice."""
-
-    FLAG = auto()
-    FILE = auto()
-    TEXT = auto()
-    PLACE = auto()
-    CRS = auto()
-    LAYER = auto()
-
-
-class Option(NamedTuple):
-    kind: Number | Choice | Form
-    label: Message
-    help: Message | None = None  # said after the label
-    names: tuple[str, ...] = ()  # other titles of its column
-    default: object = None
-    shared: bool = False  # a Choice that cannot differ between the sites of one calculation
-    repeatable: bool = False
-
-    @property
-    def per_site(self) -> bool:
-        varies = isinstance(self.kind, Number | Choice) or self.kind is Form.PLACE
-        return varies and not (self.shared or self.repeatable)
 
 
 def _ag_too_high(value: float) -> Message:
@@ -70,10 +40,8 @@ _NEEDS_STUDY = Message(
     "Soils S1 and S2 need a site-response study. Give its result as --amax, with the --soil "
     "category (A to E) that the study supports."
 )
-_POSITIVE_SHARE = Number(0, 1, above_low=True)
-_LOAD = Number(0, 1e7, "kN")
 
-OPTIONS = {
+SITE_OPTIONS = {
     # Where the hazard comes from
     "ag": Option(
         Number(0, MAX_AG, "g", above_low=True, too_high=_ag_too_high),
@@ -236,139 +204,10 @@ OPTIONS = {
         Message("In place of a limit state."),
         ("periodo di ritorno", "tempo di ritorno"),
     ),
-    # Works
-    "beta": Option(
-        _POSITIVE_SHARE, Message("Reduction β"), Message("In place of the code's value.")
-    ),
-    "restrained": Option(
-        Form.FLAG, Message("Wall that cannot move"), names=("vincolato", "muro rigido")
-    ),
-    "height": Option(
-        Number(0, 200, "m", above_low=True), Message("Total height, H"), names=("altezza",)
-    ),
-    "displacement": Option(
-        Number(0, 999, "m"), Message("Tolerable displacement, u_s"), names=("spostamento", "us")
-    ),
-    "alpha": Option(
-        _POSITIVE_SHARE, Message("Deformability α"), Message("From Fig. 7.11.2."), ("alfa",)
-    ),
-    "critical_acceleration": Option(
-        Number(0, MAX_AMAX, "g", above_low=True),
-        Message("Critical acceleration, a_c"),
-        Message("Gives β = a_c / a_max."),
-        ("accelerazione critica",),
-    ),
-    "curves": Option(
-        Form.FILE,
-        Message("Curves of α and β"),
-        Message("Your own digitisation, with the columns curve, x and value."),
-        ("curve",),
-    ),
-    "e_as": Option(Choice(("C", "D")), Message("Soil E counts as"), names=("e come",)),
-    "anchor_length": Option(
-        Number(0, 200, "m", above_low=True),
-        Message("Static free length of an anchor, L_s"),
-        names=("lunghezza libera", "lunghezza tirante"),
-    ),
-    "nsd": Option(
-        _LOAD, Message("Vertical load"), Message("Twice for the mean of two."), ("carico", "nsd1")
-    ),
-    "nsd2": Option(_LOAD, Message("Second vertical load"), names=("carico 2",)),
-    # Field checks
-    "kh": Option(
-        Number(0, MAX_AMAX), Message("Horizontal coefficient, k_h"), Message("In place of a site.")
-    ),
-    "kv": Option(
-        Number(0, 0.9),
-        Message("Vertical coefficient, k_v"),
-        Message("Its magnitude; left out, half of k_h."),
-    ),
-    "phi": Option(
-        Number(0, 60, "°"), Message("Friction angle, φ"), names=("fi", "angolo di attrito")
-    ),
-    "delta": Option(Number(0, 60, "°"), Message("Wall friction, δ"), default=0),
-    "backfill": Option(
-        Number(-60, 60, "°"),
-        Message("Slope of the fill, i"),
-        names=("inclinazione terrapieno",),
-        default=0,
-    ),
-    "psi": Option(
-        Number(10, 170, "°"),
-        Message("Angle of the back face, ψ"),
-        Message("From the horizontal; below 90 when the fill rests on it."),
-        ("inclinazione paramento",),
-        90,
-    ),
-    "gamma": Option(Number(5, 35, "kN/m³"), Message("Unit weight, γ"), names=("peso di volume",)),
-    "slope": Option(
-        Number(0.1, 89, "°"),
-        Message("Inclination of the slope, i"),
-        names=("inclinazione pendio",),
-    ),
-    "depth": Option(
-        Number(0.01, 200, "m"),
-        Message("Vertical depth of the slip surface, z"),
-        names=("profondita scorrimento",),
-    ),
-    "cohesion": Option(
-        Number(0, 5000, "kPa"), Message("Cohesion, c'"), names=("coesione",), default=0
-    ),
-    "su": Option(
-        Number(0, 5000, "kPa", above_low=True),
-        Message("Undrained strength"),
-        Message("In place of --phi, --cohesion and --water."),
-        ("coesione non drenata", "resistenza non drenata"),
-    ),
-    "water": Option(
-        Number(0, 200, "m"),
-        Message("Water above the slip surface, h_w"),
-        names=("altezza falda", "hw"),
-        default=0,
-    ),
-    "cut": Option(
-        Form.FLAG,
-        Message("Cut or embankment"),
-        Message("Take β as for a cut, not a natural slope."),
-        ("fronte di scavo",),
-    ),
-    # Profiles and spectra
-    "layer": Option(
-        Form.LAYER,
-        Message("Layer"),
-        Message("From the top; inf for a half-space. NTC 2008 also takes 5:nspt=20 or 5:cu=80."),
-        repeatable=True,
-    ),
-    "component": Option(
-        Choice(
-            ("horizontal", "vertical", "displacement"),
-            {"orizzontale": "horizontal", "verticale": "vertical", "spostamento": "displacement"},
-        ),
-        Message("Component"),
-        default="horizontal",
-        shared=True,
-    ),
-    "damping": Option(Number(0.5, 50, "%"), Message("Damping, ξ"), default=5),
-    "q": Option(Number(1, 10), Message("Behaviour factor, q"), Message("For a design spectrum.")),
-    "q0": Option(Number(1, 10), Message("Basic behaviour factor, q0"), Message("In place of --q.")),
-    "irregular": Option(Form.FLAG, Message("Irregular in height"), Message("With --q0.")),
-    "design": Option(
-        Form.FLAG, Message("Vertical design spectrum"), Message("With the code's q of 1.5.")
-    ),
-    "bridge": Option(Form.FLAG, Message("Bridge"), Message("With --design: q is 1.")),
-    "q_sld": Option(
-        Number(1, spectra.MAX_Q_SLD), Message("Behaviour factor at SLD"), Message("NTC 2018 only.")
-    ),
-    "period": Option(
-        Number(0, 20, "s"),
-        Message("Period, T"),
-        Message("Left out, points that include the corner periods."),
-        repeatable=True,
-    ),
-    "step": Option(Number(0.001, 1, "s"), Message("Fixed step of the period")),
 }
 
 HAZARD_SOURCES = (("ag", "f0", "tc"), ("lat", "lon"), ("x", "y"), ("comune",), ("island",))
+PLACE_KEYS = ("lat", "lon", "x", "y", "ag")  # beside these, a comune is only a label
 HAZARD_OPTIONS = (
     *(key for source in HAZARD_SOURCES for key in source),
     *("crs", "interpolation", "grid"),
@@ -378,32 +217,11 @@ GROUND_OPTIONS = (
     *("topo", "inclination", "relief_height", "ridge", "relative_height", "amax"),
 )
 DESIGN_OPTIONS = ("life", "use_class", "cu", "code", "limit_state", "return_period")
-SITE_OPTIONS = HAZARD_OPTIONS + GROUND_OPTIONS + DESIGN_OPTIONS
 
-# In each entry, options of different groups contradict each other.
-ALTERNATIVES: tuple[tuple[tuple[str, ...], ...], ...] = (
-    (("kh", "kv"), (*SITE_OPTIONS, "beta", "cut")),
+SITE_ALTERNATIVES: Alternatives = (
     HAZARD_SOURCES,
-    (("soil",), ("profile",), ("layer",)),
+    (("soil",), ("profile",)),
     (("topo",), ("inclination", "relief_height", "ridge")),
     (("use_class",), ("cu",)),
     (("limit_state", "life", "use_class", "cu"), ("return_period",)),
-    (("beta",), ("restrained",), ("critical_acceleration",)),
-    (("su",), ("phi", "cohesion", "water")),
-    (("q",), ("q0",), ("design",)),
-    (("period",), ("step",)),
 )
-
-
-def flag(key: str) -> str:
-    return "--" + key.replace("_", "-")
-
-
-def as_keys(message: object) -> str:
-    """A message with its options spelt as columns and project files spell them."""
-
-    def respell(match: re.Match[str]) -> str:
-        key = match[1].replace("-", "_")
-        return key if key in OPTIONS else match[0]
-
-    return re.sub(r"--([a-z][a-z0-9-]*)", respell, str(message))

@@ -1,0 +1,96 @@
+"""The kinds of option, and how a value of each is read."""
+
+import os
+import re
+from enum import Enum, auto
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from ..hazard.coordinates import crs_name
+from ..i18n import Message
+from ..tabular.cells import as_label
+from ..tabular.values import Choice, Number, parse_flag
+
+# In each entry, options of different groups contradict each other.
+Alternatives: TypeAlias = tuple[tuple[tuple[str, ...], ...], ...]
+
+
+class Form(Enum):
+    """Options that are neither a Number nor a Choice."""
+
+    FLAG = auto()
+    FILE = auto()
+    TEXT = auto()
+    PLACE = auto()
+    CRS = auto()
+    LAYER = auto()
+
+
+class Option(NamedTuple):
+    kind: Number | Choice | Form
+    label: Message
+    help: Message | None = None  # said after the label
+    names: tuple[str, ...] = ()  # other titles of its column
+    default: object = None
+    shared: bool = False  # a Choice that cannot differ between the sites of one calculation
+    repeatable: bool = False
+
+    @property
+    def per_site(self) -> bool:
+        varies = isinstance(self.kind, Number | Choice) or self.kind is Form.PLACE
+        return varies and not (self.shared or self.repeatable)
+
+
+def flag(key: str) -> str:
+    return "--" + key.replace("_", "-")
+
+
+def is_given(value: object) -> bool:
+    return value is not None and not (isinstance(value, tuple) and not value)
+
+
+def parse_value(key: str, option: Option, given: Any, shape: tuple[int, ...] = ()) -> Any:
+    """An option's value as calculations take it: a flat array if it can differ by site."""
+    kind, name = option.kind, flag(key)
+    if option.per_site and np.ndim(given) and np.size(given) > 1 and np.shape(given) != shape:
+        given = np.broadcast_to(given, shape)
+    if isinstance(kind, Number):
+        values = kind.parse(given if np.size(given) else "", name)
+        return values.tolist() if option.repeatable else values
+    if isinstance(kind, Choice):
+        if option.repeatable:
+            words = re.findall(r"[^\s,;+/]+", given) if isinstance(given, str) else given
+            positions = kind.parse(words if np.size(words) else "", name)
+            return tuple(kind.words[position] for position in sorted(set(positions.tolist())))
+        return kind.word(given, name) if option.shared else kind.parse(given, name)
+    if kind is Form.PLACE:
+        names = np.asarray(given, dtype=object).ravel().tolist()
+        return np.array([_as_name(item) for item in names], dtype=object)
+    if kind is Form.CRS:
+        return crs_name(_as_name(given))
+    if kind is Form.LAYER:
+        return [given] if isinstance(given, str) else list(given)
+    if kind is Form.FLAG:
+        return parse_flag(given, name)
+    return os.fspath(given) if isinstance(given, os.PathLike) else _as_name(given)
+
+
+def _as_name(given: object) -> str:
+    return as_label(given if isinstance(given, float) else str(given))
+
+
+def as_input(option: Option, parsed: Any, shape: tuple[int, ...] = ()) -> Any:
+    """A parsed value as a result lists it: a number, a text, a list, or an array of sites."""
+    if not option.per_site:
+        return list(parsed) if option.repeatable else parsed
+    if isinstance(option.kind, Choice):
+        parsed = np.array(option.kind.words)[parsed]
+    return parsed.item() if parsed.size == 1 else parsed.reshape(shape)
+
+
+def beside(source: object, option: Option | None, value: Any) -> Any:
+    """A file named in another file is looked for in that file's folder."""
+    is_file = option is not None and option.kind is Form.FILE
+    return str(Path(str(source)).parent / value) if is_file else value
