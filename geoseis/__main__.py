@@ -1,3 +1,3 @@
-from .cli.main import run
+from .cli import run
 
 raise SystemExit(run())

@@ -46,7 +46,7 @@ def read_bytes(path: str | Path, limit: int) -> bytes:
     try:
         if str(path) == STANDARD_INPUT:
             mark_as_input(_REDIRECTED_INPUT)
-            content = sys.stdin.buffer.read(limit + 1)
+            content = sys.stdin.buffer.read(limit + 1) if sys.stdin else b""
         else:
             mark_as_input(path)
             size = os.stat(path).st_size

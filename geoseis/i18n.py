@@ -33,6 +33,12 @@ def language(code: str, *, decimal_comma: bool = False) -> Iterator[None]:
         _language.reset(language_token)
 
 
+def switch_language(code: str) -> None:
+    """For the rest of the enclosing `language` block."""
+    _language.set(code)
+    _comma.set(code == "it")
+
+
 def current_language() -> str:
     return _language.get()
 
@@ -101,6 +107,15 @@ class Message:
 def _(template: str, /, **values: object) -> str:
     """A sentence in the current language."""
     return str(Message(template, **values))
+
+
+def translatable(text: str) -> str:
+    """Marks a text for the catalogue, where a library needs a plain string."""
+    return text
+
+
+def translated(text: str) -> str:
+    return text and _catalogue(_language.get()).gettext(text)
 
 
 def listed(items: Iterable[object]) -> str:

@@ -1,1 +1,14 @@
-"""The command line: thin commands over the analysis."""
+"""The command line."""
+
+import gc
+
+
+def run() -> int:
+    """The program's entry point."""
+    # The libraries live as long as the process: collections need not visit them.
+    gc.disable()
+    from .main import main
+
+    gc.freeze()
+    gc.enable()
+    return main()

@@ -1,90 +1,130 @@
-"""The commands that compute one site: the works, `soil` and `spectrum`."""
+"""A command for each calculation, from its declaration."""
 
 import sys
-from functools import partial
 from pathlib import Path
+from typing import Annotated, Any
+
+import typer
 
 from ..calculations import CALCULATIONS, calculate
+from ..engine.calculation import Calculation
+from ..engine.option import flag
 from ..engine.result import Result
 from ..errors import InputError, contradiction
 from ..files import same_file, written_whole
-from ..i18n import Message, current_language, fixed, language
+from ..i18n import Message, current_language, fixed, language, translatable
 from ..ntc.base import GRAVITY
 from ..tabular.values import Choice
 from ..writing.document import Block
 from ..writing.printable import printable_result
 from . import streams
-from .command import OUTPUT, Arguments, Spec, Switch, switches_of
-from .output import Output, deliver, destination, output_switches, take_output, warn_notes
+from .output import Output, deliver, destination, take_output, warn_notes
+from .parameters import command, output_option
+
+app = typer.Typer()
 
 _PLOT_KINDS = ("png", "svg", "pdf")
-_EXPLAIN = Switch("explain", "", Message("Show each step: formula, numbers and clause."), OUTPUT)
-_PLOT = Switch("plot", "FILE", Message("Draw a PNG, SVG or PDF."), OUTPUT)
 _UNITS = Choice(("g", "m/s2"))
-_EXTRA_SWITCHES = {
-    "site": [_PLOT],
-    "soil": [_PLOT],
-    "spectrum": [
-        _PLOT,
-        Switch("bare", "", Message("Two columns alone, for a structural program."), OUTPUT),
-        Switch("units", "|".join(_UNITS.words), Message("With --bare. Default: g."), OUTPUT),
-    ],
-}
 
 
-def spec_of(name: str) -> Spec:
-    calculation = CALCULATIONS[name]
-    switches = [*switches_of(calculation.options), *output_switches(), _EXPLAIN]
-    return Spec(
-        calculation.title,
-        f"{name} {calculation.example}",
-        partial(_run, name),
-        switches + _EXTRA_SWITCHES.get(name, []),
-        "[FILE]" if name == "soil" else "",
-        calculation.about,
-    )
+def _add_command(calculation: Calculation) -> None:
+    def run(
+        context: typer.Context,
+        files: Annotated[list[str] | None, typer.Argument(metavar="[FILE]")] = None,
+        explain: Annotated[
+            bool,
+            output_option(
+                "--explain", help=translatable("Show each step: formula, numbers and clause.")
+            ),
+        ] = False,
+        plot: Annotated[
+            Path | None,
+            output_option(
+                metavar="FILE", readable=False, help=translatable("Draw a PNG, SVG or PDF.")
+            ),
+        ] = None,
+        bare: Annotated[
+            bool,
+            output_option(
+                "--bare", help=translatable("Two columns alone, for a structural program.")
+            ),
+        ] = False,
+        bare_units: Annotated[
+            str | None,
+            output_option(
+                "--units", metavar="g|m/s2", help=translatable("With --bare. Default: g.")
+            ),
+        ] = None,
+        **given: Any,
+    ) -> None:
+        if files:
+            _take_files(calculation, files, given)
+        if bare:
+            if "format" in given or explain:
+                raise contradiction("--bare", "--explain" if explain else "--format")
+            given["format"] = "table"
+        elif bare_units:
+            raise InputError(Message("--units applies only to --bare. Give both, or neither."))
+        output = take_output(context, given, ("table",)) if bare else take_output(context, given)
+        _check_plot(plot, output)
+        result = calculate(calculation.name, given)
+        if plot is None:
+            _deliver(result, output, explain, bare, bare_units)
+            return
+        from ..writing.plots import PLOTS, image
+
+        with language(current_language(), decimal_comma=output.decimal_comma):
+            picture = image(PLOTS[calculation.name](result), plot.suffix.lower()[1:])
+        with written_whole(plot) as stream:
+            stream.write(picture)
+            _deliver(result, output, explain, bare, bare_units)
+
+    without = [] if calculation.name == "spectrum" else ["bare", "bare_units"]
+    without += ["files"] * (not calculation.argument) + ["plot"] * (not calculation.has_plot)
+    command(
+        app,
+        calculation.name,
+        calculation.title.template,
+        f"{calculation.name} {calculation.example}",
+        about=calculation.about.template if calculation.about else "",
+        options=calculation.options,
+        prints=True,
+        panel=translatable("One site"),
+        without=without,
+    )(run)
 
 
-def _run(name: str, arguments: Arguments) -> int:
-    explain, units = arguments.pop("explain", False), arguments.pop("units", None)
-    is_bare = arguments.pop("bare", False)
-    if is_bare:
-        if "format" in arguments or explain:
-            raise contradiction("--bare", "--explain" if explain else "--format")
-        arguments["format"] = "table"
-    elif units:
-        raise InputError(Message("--units applies only to --bare. Give both, or neither."))
-    output = take_output(arguments, ("table",)) if is_bare else take_output(arguments)
-    plot = _plot_path(arguments.pop("plot", None), output)
-    if "file" in arguments and arguments.setdefault("profile", arguments["file"]) != arguments.pop(
-        "file"
-    ):
-        raise InputError(Message("FILE and --profile name two profiles. Keep one."))
-    result = calculate(name, arguments)
-    if plot is None:
-        _deliver(result, output, explain, is_bare, units)
-        return 0
-    from ..writing.plots import PLOTS, image
-
-    with language(current_language(), decimal_comma=output.decimal_comma):
-        picture = image(PLOTS[name](result), plot.suffix.lower()[1:])
-    with written_whole(plot) as stream:
-        stream.write(picture)
-        _deliver(result, output, explain, is_bare, units)
-    return 0
+for _calculation in CALCULATIONS.values():
+    _add_command(_calculation)
 
 
-def _plot_path(given: str | None, output: Output) -> Path | None:
-    if given is None:
-        return None
-    path = Path(given)
+def _take_files(calculation: Calculation, files: list[str], given: dict[str, Any]) -> None:
+    key = calculation.argument
+    if calculation.options[key].repeatable:
+        given[key] = [*files, *given.get(key, ())]
+        return
+    first, *others = dict.fromkeys([*files, given.setdefault(key, files[0])])
+    if others:
+        raise InputError(
+            Message(
+                "{first} and {second} are two files for {option}. Keep one, and put a name with "
+                "spaces in quotes.",
+                first=first,
+                second=others[0],
+                option=flag(key),
+            )
+        )
+
+
+def _check_plot(path: Path | None, output: Output) -> None:
+    if path is None:
+        return
     if path.suffix.lower()[1:] not in _PLOT_KINDS or (output.path and same_file(path, output.path)):
         raise InputError(
             Message(
                 "--plot {file} needs a name of its own that ends in .png, .svg or .pdf.", file=path
             )
         )
-    return path
 
 
 def _deliver(

@@ -8,9 +8,11 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO, NamedTuple, cast
+from typing import Any, BinaryIO, NamedTuple, cast
 
-from ..errors import InputError, quoted
+import typer
+
+from ..errors import InputError
 from ..files import written_whole
 from ..i18n import Message, _, current_language, language, listed
 from ..tabular.values import Choice
@@ -18,29 +20,13 @@ from ..writing import terminal
 from ..writing.document import Block
 from ..writing.printable import Printable
 from . import streams
-from .command import OUTPUT, Arguments, Switch
 
 TEXT_FORMATS = ("table", "csv", "tsv", "json", "markdown", "latex")
 FORMATS = (*TEXT_FORMATS, "xlsx")
 _FOR_PEOPLE = ("table", "markdown", "latex")
 _FOR_MACHINES = ("csv", "tsv", "json", "geojson")
 _EXTENSIONS = {"txt": "table", "md": "markdown", "tex": "latex", "htm": "html"}
-_MAX_DIGITS = 12
-
-
-def output_switches(formats: Sequence[str] = TEXT_FORMATS) -> list[Switch]:
-    return [
-        Switch("format", "|".join(formats), Message("Default: table."), OUTPUT),
-        Switch(
-            "output",
-            "FILE",
-            Message("Write to a file, in the format of its extension (also .xlsx)."),
-            OUTPUT,
-            flags=("-o", "--output"),
-        ),
-        Switch("decimal_comma", "", Message('Decimal commas; CSV then uses ";".'), OUTPUT),
-        Switch("digits", "N", Message("Decimals to show."), OUTPUT),
-    ]
+MAX_DIGITS = 12
 
 
 class Output(NamedTuple):
@@ -55,10 +41,12 @@ class Output(NamedTuple):
         return self.path is None and streams.is_terminal(sys.stdout)
 
 
-def take_output(arguments: Arguments, formats: Sequence[str] = FORMATS) -> Output:
+def take_output(
+    context: typer.Context, arguments: dict[str, Any], formats: Sequence[str] = FORMATS
+) -> Output:
     """Remove the output options from `arguments`, and check that they agree."""
     given = arguments.pop("output", "-")
-    path = None if given == "-" else Path(given)
+    path = None if str(given) == "-" else given
     chosen = _format(arguments.pop("format", None), path, formats)
     decimal_comma = arguments.pop("decimal_comma", False)
     if decimal_comma and chosen in ("json", "geojson", "xlsx"):
@@ -68,13 +56,7 @@ def take_output(arguments: Arguments, formats: Sequence[str] = FORMATS) -> Outpu
                 format=chosen,
             )
         )
-    digits = arguments.pop("digits", None)
-    if digits is not None and not (digits.isdecimal() and int(digits) <= _MAX_DIGITS):
-        raise InputError(
-            Message("--digits {text} is not a whole number from 0 to 12.", text=quoted(digits))
-        )
-    explicit = current_language() if arguments.pop("lang", None) else None
-    return Output(chosen, path, decimal_comma, digits and int(digits), explicit)
+    return Output(chosen, path, decimal_comma, arguments.pop("digits", None), context.obj.language)
 
 
 def _format(named: str | None, path: Path | None, formats: Sequence[str]) -> str:
@@ -115,7 +97,7 @@ def destination(path: Path | None, may_be_large: bool = False) -> Iterator[Binar
     with _scratch_file() if may_be_large else io.BytesIO() as draft:
         yield draft
         draft.seek(0)
-        sys.stdout.flush()
+        streams.standard_output().flush()
         while piece := draft.read(1 << 20):
             sys.stdout.buffer.write(piece)
 
@@ -150,7 +132,8 @@ def warn_notes(source: Printable) -> None:
 def _deliver_blocks(blocks: list[Block], output: Output) -> None:
     if output.format == "table" and output.path is None:
         encoding = streams.encoding_of(sys.stdout)
-        sys.stdout.write(terminal.render(blocks, streams.width(), encoding, streams.takes_styles()))
+        text = terminal.render(blocks, streams.width(), encoding, streams.takes_styles())
+        streams.standard_output().write(text)
         return
     if output.format == "table":
         text = terminal.render(blocks)
@@ -158,10 +141,10 @@ def _deliver_blocks(blocks: list[Block], output: Output) -> None:
         from ..writing import markup
 
         text = markup.markdown(blocks) if output.format == "markdown" else markup.latex(blocks)
-    if output.path is None:
+    if output.is_screen:
         streams.say(text.rstrip())
         return
-    with written_whole(output.path) as stream:
+    with destination(output.path) as stream:
         stream.write(text.encode())
 
 
@@ -191,7 +174,7 @@ def _write_rows(source: Printable, output: Output, stream: BinaryIO) -> None:
 
 def _is_redirected_to_new_file() -> bool:
     try:
-        status = os.fstat(sys.stdout.fileno())
+        status = os.fstat(streams.standard_output().fileno())
     except (OSError, ValueError):
         return False
     return stat.S_ISREG(status.st_mode) and status.st_size == 0

@@ -1,38 +1,50 @@
 """The commands around a report: `init`, `report` and `verify`."""
 
 from pathlib import Path
+from typing import Annotated, Any, TypeAlias
 
-from ..audit.verify import FAILED, KEYS, verify
+import typer
+
 from ..calculations import as_keys
 from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError, MissingGridError
 from ..files import refuse_existing, written_whole
-from ..i18n import Message, _, language, listed
-from ..project.file import Project, read_project
-from ..project.study import Study, study
-from ..writing.listings.cases import printable_cases
-from ..writing.listings.study import printable_study
+from ..i18n import Message, _, language, listed, translatable
 from . import streams
-from .command import Arguments, Spec, Switch, switch_of, switches_of
-from .output import FORMATS, Output, deliver, destination, output_switches, take_output, warn_notes
+from .output import FORMATS, deliver, destination, take_output, warn_notes
+from .parameters import command
+
+app = typer.Typer()
 
 _DOCUMENTS = ("docx", "html")
+_PANEL = translatable("Spreadsheets and reports")
+_GRID = {"grid": SITE_OPTIONS["grid"]}
+
+ProjectFile: TypeAlias = Annotated[Path, typer.Argument(metavar="PROJECT.toml", readable=False)]
 
 
-def _init(arguments: Arguments) -> int:
+@command(
+    app,
+    "init",
+    translatable("Start a project file"),
+    "init progetto.toml --lat 41.31956 --lon 16.28376 --soil C",
+    options=SITE_OPTIONS,
+    panel=_PANEL,
+)
+def init(path: ProjectFile, **given: Any) -> None:
+    from ..project.file import Project
+    from ..project.study import study
     from ..writing.project_file import placeholders_for, project_text
 
-    path = Path(arguments.pop("file"))
-    arguments.pop("lang", None)
     refuse_existing(path)
-    examples = placeholders_for(arguments)
+    examples = placeholders_for(given)
     missing_grid = None
     try:
-        study(Project(path, "", "", "", [], arguments | examples, [], []))
+        study(Project(path, "", "", "", [], given | examples, [], []))
     except MissingGridError as error:
         missing_grid = error  # the file is right, and works once the grid is there
     with written_whole(path) as stream:
-        stream.write(project_text(arguments, path).encode())
+        stream.write(project_text(given, path).encode())
     streams.warn(_("Written: {file}", file=path))
     if examples:
         streams.warn(
@@ -40,83 +52,73 @@ def _init(arguments: Arguments) -> int:
         )
     if missing_grid:
         streams.warn(missing_grid)
-    return 0
 
 
-def _report(arguments: Arguments) -> int:
-    output = take_output(arguments, (*FORMATS, *_DOCUMENTS))
-    template = Path(arguments["template"]) if "template" in arguments else None
+@command(
+    app,
+    "report",
+    translatable("The seismic chapter of a relazione, from a project file"),
+    "report progetto.toml -o relazione.docx",
+    about=translatable(
+        "With -o FILE.docx or FILE.html it writes the chapter, in Italian unless --lang en. "
+        "Otherwise it prints a summary of the works."
+    ),
+    options=_GRID,
+    prints=True,
+    panel=_PANEL,
+)
+def report(
+    context: typer.Context,
+    path: ProjectFile,
+    template: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", readable=False, help=translatable("Your letterhead, as .docx or .dotx.")
+        ),
+    ] = None,
+    **given: Any,
+) -> None:
+    from ..project.file import read_project
+    from ..project.study import study
+    from ..writing.listings.study import printable_study
+
+    output = take_output(context, given, (*FORMATS, *_DOCUMENTS))
     if template and output.format != "docx":
         raise InputError(Message("--template is for a Word report. Give -o FILE.docx."))
     if output.format in _DOCUMENTS and output.digits is not None:
         raise InputError(Message("--digits is for the summary, not the document. Leave it out."))
     try:
-        computed = study(read_project(Path(arguments["file"])), arguments.get("grid"))
+        computed = study(read_project(path), given.get("grid"))
     except MissingGridError:
         raise
     except InputError as error:
         raise InputError(Message("{cause}", cause=as_keys(error))) from None
-    if output.format in _DOCUMENTS:
-        _write_document(computed, output, template, arguments.get("grid"))
-        warn_notes(printable_study(computed))
-    else:
+    if output.format not in _DOCUMENTS:
         deliver(printable_study(computed), output)
-    return 0
+        return
+    from ..writing.report import document
 
-
-def _write_document(
-    computed: Study, output: Output, template: Path | None, grid: str | None
-) -> None:
-    from ..writing.chapter import chapter
-
-    cases = verify(grid or computed.project.site.get("grid"))
     with language(output.language or "it", decimal_comma=output.decimal_comma):
-        blocks = chapter(computed, cases)
-        if output.format == "docx":
-            from ..writing.word_report import word
-
-            content = word(blocks, template, computed.project.author)
-        else:
-            from ..writing.html_report import html
-
-            content = html(blocks)
+        content = document(computed, output.format, template, given.get("grid"))
     with destination(output.path) as stream:
         stream.write(content)
+    warn_notes(printable_study(computed))
 
 
-def _verify(arguments: Arguments) -> int:
-    output = take_output(arguments)
-    cases = verify(arguments.get("grid"))
+@command(
+    app,
+    "verify",
+    translatable("Recompute the published validation cases"),
+    "verify -o verifica.md",
+    options=_GRID,
+    prints=True,
+    panel=_PANEL,
+)
+def verify(context: typer.Context, **given: Any) -> int:
+    from ..audit.verify import FAILED, KEYS, verify
+    from ..writing.listings.cases import printable_cases
+
+    output = take_output(context, given)
+    cases = verify(given.get("grid"))
     deliver(printable_cases(cases, KEYS), output)
     return 1 if any(case.status == FAILED for case in cases) else 0
-
-
-_GRID = switch_of("grid")._replace(group=Message("Data"))
-INIT = Spec(
-    Message("Start a project file"),
-    "init progetto.toml --lat 41.31956 --lon 16.28376 --soil C",
-    _init,
-    switches_of(SITE_OPTIONS),
-    "PROJECT.toml",
-)
-REPORT = Spec(
-    Message("The seismic chapter of a relazione, from a project file"),
-    "report progetto.toml -o relazione.docx",
-    _report,
-    [
-        Switch("template", "FILE", Message("Your letterhead, as .docx or .dotx.")),
-        _GRID,
-        *output_switches(),
-    ],
-    "PROJECT.toml",
-    Message(
-        "With -o FILE.docx or FILE.html it writes the chapter, in Italian unless --lang en. "
-        "Otherwise it prints a summary of the works."
-    ),
-)
-VERIFY = Spec(
-    Message("Recompute the published validation cases"),
-    "verify -o verifica.md",
-    _verify,
-    [_GRID, *output_switches()],
-)

@@ -83,6 +83,19 @@ def find_comune(text: str) -> Comune:
     )
 
 
+def names_starting(start: str) -> list[str]:
+    """For completion. A name that two comuni share comes with its province."""
+    key = plain(start)
+    return sorted(
+        {
+            str(comune) if len(named) > 1 else comune.name
+            for name, named in _by_name().items()
+            if name.startswith(key)
+            for comune in named
+        }
+    )
+
+
 def _near_misses(key: str) -> list[Comune]:
     from difflib import get_close_matches
 

@@ -121,7 +121,10 @@ def test_spellings(run):
         (f"tie-beam {HAND} --nsd 1 --nsd 2 --nsd 3", ["twice"]),
         (f"tie-beam {HAND} --nsd 1 --e-as C", ["not E"]),
         ("slop", ["slope"]),
-        ("data remove", ["remove"]),
+        ("data erase", ["erase"]),
+        ("report", ["file is missing", "progetto.toml"]),
+        (f"{SLOPE} --sottosuolo B", ["--soil", "twice"]),
+        (f"{SLOPE} --digits x", ["--digits", '"x"', "0 to 12"]),
     ],
 )
 def test_refusals_name_the_value_and_the_way_out(refused, words, causes):
@@ -184,7 +187,7 @@ def test_a_workbook_holds_real_numbers(run):
 @pytest.mark.parametrize("command", [*COMMANDS, "soil"])
 def test_the_example_in_each_help_runs(run, sample_grid, command):
     run("data import", sample_grid)
-    words = shlex.split(run(f"{command} --help").out.splitlines()[-1])
+    words = shlex.split(run(f"{command} --help").out.split("Example:")[1])
     assert words[:2] == ["geoseis", command]
     assert run(*words[1:]).status == 0
 
@@ -193,7 +196,65 @@ def test_the_example_in_each_help_runs(run, sample_grid, command):
     "command", ["", "batch", "check", "init", "report", "verify", "data", "data import"]
 )
 def test_other_help_has_an_example(run, command):
-    assert "Example:\n  geoseis " in run(f"{command} --help").out
+    assert re.search(r"Example:\s+geoseis ", run(f"{command} --help").out)
+
+
+@pytest.mark.parametrize("topic", ["slope", "pendio", "data import", ""])
+def test_help_is_also_a_command(run, topic):
+    assert run(f"help {topic}") == run(f"{topic} --help")
+    assert run(f"help {topic} --lang it") == run(f"{topic} --help --lang it")
+
+
+@pytest.mark.parametrize("command", ["", "diaphragm", "batch", "report", "data", "data import"])
+def test_italian_help_has_no_english_left(run, command):
+    text = run(f"{command} --help --lang it").out
+    assert re.findall(r"Usage|Options|Commands|Arguments|Show|required|default| the ", text) == []
+    assert "…" not in text
+
+
+def test_options_take_italian_names_in_any_case(run):
+    plain = run(f"{SLOPE} --topo T2 --life 100 --use-class 3 --limit-state SLD --format json")
+    words = "--topografia T2 --vita-nominale 100 --CLASSE-USO 3 --stato-limite=SLD --Format json"
+    for f0 in ("--F0", "--fo", "--Fo"):
+        assert run(f"pendio --ag 0.141 {f0} 2.571 --sottosuolo C {words}") == plain
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("sp", "spectrum"),
+        ("data st", "status"),
+        ("pendio --topo T", "T1 T2 T3 T4"),
+        ("wall --restr", "--restrained"),
+        ("wall --comune Barlet", "Barletta"),
+    ],
+)
+def test_the_shell_completes(process, typed, offered):
+    env = {"COMP_WORDS": f"geoseis {typed}", "COMP_CWORD": str(len(typed.split()))}
+    done = process("", env=env | {"_GEOSEIS_COMPLETE": "complete_bash"})
+    assert done.stdout.decode().split() == offered.split()
+
+
+@pytest.mark.parametrize("form", ["markdown", "latex"])
+def test_redirected_markup_is_utf8_as_in_a_file(process, tmp_path, form):
+    words = f"stability {HAND} --slope 20 --phi 30 --lang it --format {form}"
+    piped = process(words, env={"PYTHONIOENCODING": "cp1252"}).stdout
+    process(f"{words} -o saved.txt")
+    assert piped == (tmp_path / "saved.txt").read_bytes()
+    assert "Stabilità".encode() in piped
+
+
+@pytest.mark.parametrize("words", [SLOPE, f"{SLOPE} --format csv", "--help", "--version"])
+def test_a_closed_standard_output_is_refused(refused, monkeypatch, words):
+    monkeypatch.setattr(sys, "stdout", None)
+    assert "closed" in refused(words)
+
+
+def test_a_file_needs_no_standard_streams(run, monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "stdout", None)
+    monkeypatch.setattr(sys, "stderr", None)
+    assert run(f"wall {HAND} --code 2008 -o a.csv").status == 0
+    assert (tmp_path / "a.csv").exists()
 
 
 @pytest.mark.parametrize("encoding", ["cp1252", "cp850", "ascii"])

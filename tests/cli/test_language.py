@@ -19,6 +19,7 @@ def source_messages():
             is_message = isinstance(node, ast.Call) and getattr(node.func, "id", "") in (
                 "_",
                 "Message",
+                "translatable",
             )
             if is_message and path.name != "i18n.py":
                 yield node.args[0].value, {keyword.arg for keyword in node.keywords}
@@ -75,4 +76,4 @@ def test_lang_translates_messages_but_no_key_or_code(run):
     ],
 )
 def test_aliases(run, alias, name):
-    assert f"geoseis {name} [options]" in run(f"{alias} --help").out
+    assert f"geoseis {name} [OPTIONS]" in run(f"{alias} --help").out

@@ -14,8 +14,8 @@ from docx.shared import Emu, Mm, Pt
 from docx.table import Table as WordTable
 from docx.text.paragraph import Paragraph as WordParagraph
 
-from ..i18n import _
-from .document import (
+from ...i18n import _
+from ..document import (
     BlankSpace,
     Block,
     Facts,

@@ -13,9 +13,9 @@ from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 from docx.text.paragraph import Paragraph
 
-from ..errors import InputError
-from ..files import MEGABYTE, read_bytes
-from ..i18n import Message, current_language
+from ...errors import InputError
+from ...files import MEGABYTE, read_bytes
+from ...i18n import Message, current_language
 
 STYLES = ("Title", "Heading 1", "Heading 2", "Caption", "List Bullet", "Table Grid")
 _MAX_TEMPLATE_BYTES = 100 * MEGABYTE

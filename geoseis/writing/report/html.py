@@ -6,8 +6,8 @@ from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
 
-from ..i18n import _, current_language
-from .document import Block, runs
+from ...i18n import _, current_language
+from ..document import Block, runs
 
 
 def html(blocks: Sequence[Block]) -> bytes:

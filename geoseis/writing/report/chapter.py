@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..audit.verify import Case
-from ..calculations import WORKS
-from ..engine.ledger import Step
-from ..engine.result import Result
-from ..engine.site_options import DESIGN_OPTIONS, GROUND_OPTIONS, SITE_OPTIONS
-from ..i18n import Message, _, listed
-from ..project.file import Work
-from ..project.study import Study
-from ..version import __version__
-from . import plots, presentation
-from .document import BlankSpace, Block, Facts, Figure, Heading, Items, Paragraph, UserText
-from .figures import WORDS, filled, input_facts, step_blocks, step_text, table_of
-from .listings.cases import STATUS_WORDS, case_summary
+from ...audit.verify import Case
+from ...calculations import WORKS
+from ...engine.ledger import Step
+from ...engine.result import Result
+from ...engine.site_options import DESIGN_OPTIONS, GROUND_OPTIONS, SITE_OPTIONS
+from ...i18n import Message, _, listed
+from ...project.file import Work
+from ...project.study import Study
+from ...version import __version__
+from .. import plots, presentation
+from ..document import BlankSpace, Block, Facts, Figure, Heading, Items, Paragraph, UserText
+from ..figures import WORDS, filled, input_facts, step_blocks, step_text, table_of
+from ..listings.cases import STATUS_WORDS, case_summary
 
 _STANDARDS = {
     "2018": (

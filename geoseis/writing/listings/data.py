@@ -1,0 +1,75 @@
+"""What is installed, for the writers."""
+
+import os
+
+from ...engine.chunk import chunk_of
+from ...engine.details import Row
+from ...engine.ledger import Note
+from ...errors import InputError
+from ...hazard import store
+from ...hazard.grid import OFFICIAL_NODES, Grid
+from ...hazard.store import Zones
+from ...i18n import Message, _
+from ..document import Block, Facts, Heading, Paragraph, UserText
+from ..figures import note_blocks
+from ..printable import Printable
+
+_KEYS = ("data", "installed", "count", "official", "ag_unit", "source", "sha256", "date")
+_NAMES = {"grid": Message("Hazard grid"), "zones": Message("Seismic zones")}
+_UNITS = {"g": Message("ag was in g."), "g/10": Message("ag was in tenths of g.")}
+
+
+def _row(name: str, data: Grid | Zones | None) -> Row:
+    row: Row = dict.fromkeys(_KEYS) | {"data": name, "installed": data is not None}
+    if isinstance(data, Grid):
+        return row | data.origin._asdict() | {"count": len(data.ids), "official": data.is_official}
+    return row | data.origin._asdict() | {"count": len(data.by_istat)} if data else row
+
+
+def _verdict(row: Row) -> str:
+    if not row["installed"]:
+        return _('Not installed. Run "geoseis data download" or "geoseis data import FILE".')
+    if row["data"] == "zones":
+        return _("Zones of {count} comuni.", count=row["count"])
+    if row["official"]:
+        text = _("The complete official grid: {count} nodes.", count=row["count"])
+    elif row["count"] == OFFICIAL_NODES:
+        text = _("All {count} nodes, but NOT the official grid's numbers.", count=row["count"])
+    else:
+        text = _(
+            "NOT the complete official grid: {count} of {total} nodes.",
+            count=row["count"],
+            total=OFFICIAL_NODES,
+        )
+    return f"{text} {_UNITS[row['ag_unit']]}"
+
+
+def printable_status() -> Printable:
+    rows, notes = [], []
+    for name, load in (("grid", store.installed_grid), ("zones", store.installed_zones)):
+        try:
+            rows.append(_row(name, load()))
+        except InputError as error:
+            rows.append(_row(name, None))
+            notes.append(Note("data-damaged", error.message))
+    if override := os.environ.get("GEOSEIS_GRID"):
+        text = Message("GEOSEIS_GRID is set, so calculations use {file} instead.", file=override)
+        notes.append(Note("grid-overridden", text))
+    folder = str(store.data_folder())
+
+    def blocks(_digits: int | None) -> list[Block]:
+        found: list[Block] = [Facts([(_("Data folder"), UserText(folder))])]
+        for row in rows:
+            found += [Heading(str(_NAMES[row["data"]])), Paragraph(_verdict(row))]
+            if row["installed"]:
+                labels = {"source": _("Source"), "sha256": "SHA-256", "date": _("Installed")}
+                found.append(Facts([(label, UserText(row[key])) for key, label in labels.items()]))
+        return found + note_blocks(notes)
+
+    chunks = [chunk_of(rows, _KEYS)]
+    return Printable(_KEYS, lambda: chunks, blocks, {"folder": folder}, lambda: notes)
+
+
+def installed_text(data: Grid | Zones) -> str:
+    name = "grid" if isinstance(data, Grid) else "zones"
+    return _("{name}: installed. {verdict}", name=_NAMES[name], verdict=_verdict(_row(name, data)))
