@@ -25,6 +25,7 @@ class SiteOptions(TypedDict, total=False):
     tc: Values
     lat: Values
     lon: Values
+    coord: Values
     x: Values
     y: Values
     comune: Values

@@ -36,7 +36,7 @@ VOCABULARY = {
     "tcstar": "tc_star",
     "tcstars": "tc_star",
 }
-_LOCATING = {"lat", "lon", "x", "y", "comune", "island"}
+_LOCATING = {"lat", "lon", "coord", "x", "y", "comune", "island"}
 _NO_VALUE = re.compile(r"[-–—]*|n\.?[ad]\.?", re.IGNORECASE)
 
 
@@ -118,7 +118,7 @@ def _claim(table: Table, line: int, row: list[Cell], defaults: Mapping[str, Any]
         cells.pop("work")[1] if "work" in cells else defaults.get("work", "site"), "work"
     )
     notes = as_text(cells.pop("notes")[1]) if "notes" in cells else ""
-    if "lat" in cells or "x" in cells or COMUNE_AS_LABEL.code in notes:
+    if cells.keys() & {"lat", "coord", "x"} or COMUNE_AS_LABEL.code in notes:
         cells.pop("comune", None)
     inputs = _stated_inputs(work, set(cells) | set(defaults), notes)
     options, printed = {}, {}

@@ -58,7 +58,7 @@ def _with_table(claim: Claim, correct: Figures, table: str, by: str) -> Iterator
 
 def _datum(stated: str, taken: str) -> Callable[[Claim, Figures], Iterator[Figures]]:
     def variants(claim: Claim, _correct: Figures) -> Iterator[Figures]:
-        if "lat" in claim.options and _setting(claim, "crs", WGS84) == stated:
+        if claim.options.keys() & {"lat", "coord"} and _setting(claim, "crs", WGS84) == stated:
             yield recompute(Scenario(claim, {"crs": taken}))
 
     return variants

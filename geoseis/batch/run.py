@@ -26,7 +26,7 @@ from .jobs import Jobs, Solved
 BLOCK_ROWS = 20_000
 INPUT_SUFFIX = "_input"
 _TEXT_KEYS = ("limit_state", "worse", "interpolation")
-_LOCATING_KEYS = ("lat", "x", "comune")
+_LOCATING_KEYS = ("lat", "coord", "x", "comune")
 _KEPT_MESSAGES = 100
 
 

@@ -130,8 +130,8 @@ class Request:
             yield from (self._missing(key) for key in source[:2] if not self.has(key))
         elif "ag" in self.options:
             yield Message(
-                "The site is missing. Give --ag and --f0, --lat and --lon, --x and --y with "
-                "--crs, --comune, or --island."
+                "The site is missing. Give --ag and --f0, --lat and --lon, --coord, --x and --y "
+                "with --crs, --comune, or --island."
             )
         if source and "x" in source and not self.has("crs"):
             yield Message(

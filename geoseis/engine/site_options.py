@@ -67,6 +67,12 @@ SITE_OPTIONS = {
         Message("Longitude"),
         names=("longitude", "longitudine", "long", "lng"),
     ),
+    "coord": Option(
+        Form.PLACE,
+        Message("Coordinates"),
+        Message("Latitude and longitude as a map copies them, or the map's link."),
+        ("coordinate", "coordinates", "lat lon", "lat long"),
+    ),
     "x": Option(Number(0, 1e8, "m"), Message("Easting"), names=("est", "easting")),
     "y": Option(Number(0, 1e8, "m"), Message("Northing"), names=("nord", "northing")),
     "crs": Option(
@@ -206,8 +212,15 @@ SITE_OPTIONS = {
     ),
 }
 
-HAZARD_SOURCES = (("ag", "f0", "tc"), ("lat", "lon"), ("x", "y"), ("comune",), ("island",))
-PLACE_KEYS = ("lat", "lon", "x", "y", "ag")  # beside these, a comune is only a label
+HAZARD_SOURCES = (
+    ("ag", "f0", "tc"),
+    ("lat", "lon"),
+    ("coord",),
+    ("x", "y"),
+    ("comune",),
+    ("island",),
+)
+PLACE_KEYS = ("lat", "lon", "coord", "x", "y", "ag")  # beside these, a comune is only a label
 HAZARD_OPTIONS = (
     *(key for source in HAZARD_SOURCES for key in source),
     *("crs", "interpolation", "grid"),

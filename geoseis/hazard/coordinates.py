@@ -25,6 +25,9 @@ _NAMES = {
     **dict.fromkeys(("wgs84", "gps", "epsg4326", "4326"), WGS84),
     **dict.fromkeys(("ed50", "epsg4230", "4230"), ED50),
     "gaussboaga": GAUSS_BOAGA,
+    # Withdrawn codes that count longitude from Rome: PROJ would put their points 12° east.
+    **dict.fromkeys(("epsg26591", "26591"), _GAUSS_BOAGA_WEST),
+    **dict.fromkeys(("epsg26592", "26592"), _GAUSS_BOAGA_EAST),
     "rdn2008": "EPSG:6706",
     "etrs89": "EPSG:4258",
     **{f"gaussboaga{zone}": _GAUSS_BOAGA_WEST for zone in ("ovest", "west", "fusoovest")},

@@ -30,6 +30,8 @@ _UNIT_SPELLINGS = {
     "kPa": ("kpa", "kn/m2", "kn/m²", "kn/mq"),
 }
 
+_MILLIMETRES = {"mm": 1, "cm": 10, "m": 1000, "km": 1_000_000}
+
 
 class Fault(Enum):
     NOT_A_NUMBER = auto()
@@ -55,9 +57,14 @@ def _tidy(text: str) -> str:
     return text.translate(_NOISE).strip().removeprefix("'")
 
 
-def _without_unit(text: str, unit: str) -> str:
+def _split_unit(text: str, unit: str) -> tuple[str, str]:
+    """The number, and the unit after it if that is `unit` or another of length."""
     match = re.fullmatch(r"(.*\d)\s*([^\d\s.,].*)", text) if unit and len(text) < 40 else None
-    return match[1] if match and is_unit(match[2], unit) else text
+    if match and is_unit(match[2], unit):
+        return match[1], unit
+    if match and {unit, match[2].lower()} <= _MILLIMETRES.keys():
+        return match[1], match[2].lower()
+    return text, unit
 
 
 def parse_number(
@@ -69,7 +76,10 @@ def parse_number(
     """
     text = _tidy(text)
     if not _PLAIN.fullmatch(text):
-        text = _without_unit(text, unit)
+        text, stated = _split_unit(text, unit)
+        if stated != unit:
+            given, wanted = _MILLIMETRES[stated], _MILLIMETRES[unit]
+            return parse_number(text, judge, "", highest * wanted / given) * given / wanted
     if doubtful := _TWO_READINGS.fullmatch(text):
         is_decimal = abs(float(text.replace(doubtful[1], ""))) > highest or (
             judge(doubtful[1]) if judge else None

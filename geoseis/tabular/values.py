@@ -18,9 +18,9 @@ _YES = {"yes", "y", "true", "1", "si", "s", "vero", "x"}
 _NO = {"no", "n", "false", "0", "falso"}
 
 
-def each_of(items: Sequence[Any], read: Callable[[Any], float]) -> NDArray[Any]:
+def each_of(items: Sequence[Any], read: Callable[[Any], Any]) -> NDArray[Any]:
     """`read` of each item, called once for each distinct one; its refusals name their sites."""
-    found: dict[Any, float] = {}
+    found: dict[Any, Any] = {}
     refused: dict[Any, Message] = {}
     for item in dict.fromkeys(items):
         try:

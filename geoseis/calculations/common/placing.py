@@ -6,7 +6,7 @@ import numpy as np
 
 from ...engine.details import ComuneFacts
 from ...engine.ledger import Ledger, Note
-from ...engine.request import Request
+from ...errors import refuse_where
 from ...hazard import coordinates, store
 from ...hazard.coordinates import Points
 from ...hazard.grid import Grid
@@ -68,14 +68,37 @@ def place(ledger: Ledger) -> Location:
 
 def _locate(ledger: Ledger) -> Location:
     request = ledger.request
-    wgs84, ed50 = _town_centres(ledger) if request.has("comune") else _points(request)
+    wgs84, ed50 = _town_centres(ledger) if request.has("comune") else _points(ledger)
     # A site may turn out to be on an island, so these two are never refused as unused.
     grid = request.optional_text("grid")
     method = request.optional_text("interpolation") or WEIGHTED
     return locate(wgs84, ed50, method, lambda: store.load_grid(grid))
 
 
-def _points(request: Request) -> tuple[Points, Points]:
+def _pairs(ledger: Ledger) -> tuple[Points, Points]:
+    from ...hazard.pairs import parse_pair
+
+    crs = ledger.request.text("crs")
+    lat, lon, is_link, is_centre = each_of(
+        ledger.request.value("coord").tolist(), parse_pair
+    ).T.copy()
+    refuse_where(
+        (is_link > 0) & (crs != coordinates.WGS84),
+        lambda _site: Message("A map's link is in WGS84, not in {crs}. Leave --crs out.", crs=crs),
+    )
+    ledger.note(
+        "map-view-centre",
+        Message("The link marks no point, so the centre of its view is taken."),
+        Message("Check the coordinates."),
+        where=is_centre > 0,
+    )
+    return coordinates.from_geographic(lat, lon, crs)
+
+
+def _points(ledger: Ledger) -> tuple[Points, Points]:
+    request = ledger.request
+    if request.has("coord"):
+        return _pairs(ledger)
     if request.has("lat") or request.has("lon"):
         lat, lon = np.broadcast_arrays(request.numbers("lat"), request.numbers("lon"))
         return coordinates.from_geographic(lat, lon, request.text("crs"))
