@@ -1,5 +1,6 @@
 """Every cell of the tables of β and c. On soil A and flat ground a_max is ag."""
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -203,3 +204,27 @@ def test_soil_e_keeps_its_own_ss():
 def test_2018_has_no_tie_force_at_slv():
     with pytest.raises(geoseis.NoAnswerError, match="SLC"):
         compute(geoseis.tie_beam, nsd=100, limit_state="SLV")
+
+
+def noted(result, code):
+    """The limit states that a note concerns."""
+    masks = [note.where for note in result.notes if note.code == code]
+    shape = (result.rows_per_site, 1)
+    marks = np.broadcast_to(masks[0] if masks else False, shape).ravel()
+    return [row["limit_state"] for row, mark in zip(result.rows, marks, strict=True) if mark]
+
+
+def test_the_circolare_limits_beta_to_slv_and_to_soil():
+    on_soil, on_rock = (geoseis.slope(island="Elba", soil=soil) for soil in "BA")
+    assert noted(on_soil, "beta-not-fixed") == ["SLO", "SLD"]
+    assert noted(on_soil, "beta-in-rock") == []
+    assert noted(on_rock, "beta-in-rock") == ["SLO", "SLD", "SLV", "SLC"]
+    assert on_rock.value("beta", "SLD") == 0.20
+    cut = geoseis.cut(island="Elba", soil="A")
+    assert (noted(cut, "beta-in-rock"), noted(cut, "beta-not-fixed")) == (["SLD", "SLV"], [])
+    for result in (
+        geoseis.wall(island="Elba", soil="A"),
+        geoseis.slope(island="Elba", soil="A", beta=0.5),
+        geoseis.slope(island="Elba", soil="A", code=2008),
+    ):
+        assert noted(result, "beta-in-rock") + noted(result, "beta-not-fixed") == []

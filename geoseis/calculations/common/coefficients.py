@@ -6,8 +6,8 @@ from ...engine.ledger import Ledger, Spot
 from ...engine.quantities import Quantity
 from ...i18n import Message
 from ...ntc import pseudostatic
-from ...ntc.base import NOISE, Floats, falls_short
-from ...ntc.tables import SOILS, TABLES, clause, lookup
+from ...ntc.base import NOISE, Floats, Mask, falls_short
+from ...ntc.tables import SOIL_A, SOILS, TABLES, clause, lookup
 from .action import soil_of
 
 WALL_CLAUSE = clause("wall_reduction_2018")
@@ -41,9 +41,32 @@ def add_coefficients(ledger: Ledger, work: str) -> None:
         ledger.derive("beta", beta, "", WALL_CLAUSE, Message("The wall cannot move."))
     else:
         beta = _reduction(ledger, reduction_table(work, request.text("code")))
+        if work != "wall" and request.text("code") == "2018" and not request.has("beta"):
+            _note_circolare(ledger, work, ~np.isnan(beta))
     kh = pseudostatic.horizontal_coefficient(beta, ledger["amax"])
     ledger.derive("kh", kh, "{beta}·{amax}", _CLAUSES[work])
     ledger.derive("kv", pseudostatic.vertical_coefficient(kh), "±0.5·{kh}", _CLAUSES[work])
+
+
+def _note_circolare(ledger: Ledger, work: str, has_beta: Mask) -> None:
+    ledger.note(
+        "beta-not-fixed",
+        Message(
+            "Tab. 7.11.I is meant for SLV. Here the code fixes no β_s: it lies between that value "
+            "and 1, by the displacement accepted (Circolare C7.11.3.5)."
+        ),
+        _GIVE_BETA,
+        where=has_beta & ledger.at_states("SLO", "SLD") & (work == "slope"),
+    )
+    ledger.note(
+        "beta-in-rock",
+        Message(
+            "The code's β_s is for soil that slides. In rock, above all for falls and toppling, "
+            "it is higher, up to 1 (Circolare C7.11.3.5, C7.11.4)."
+        ),
+        _GIVE_BETA,
+        where=has_beta & (soil_of(ledger) == SOIL_A),
+    )
 
 
 def _reduction(ledger: Ledger, table: str) -> Floats:
