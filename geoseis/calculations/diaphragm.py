@@ -29,7 +29,8 @@ from .common.options import (
 from .tie_beam import stand_in_for_soil_e
 
 if TYPE_CHECKING:
-    from ..hazard.curves import Curve
+    from ..hazard.grid import Origin
+    from ..hazard.store import Curves
 
 CLAUSE = "§7.11.6.3.1"
 _ONE = np.ones(1)
@@ -106,36 +107,58 @@ def _check_displacement(request: Request) -> None:
     )
 
 
-def _curves(request: Request) -> dict[str, "Curve"]:
-    if not request.has("curves"):
-        return {}
-    from ..hazard.curves import read_curves
+def _curves(ledger: Ledger) -> "Curves":
+    """The file named; else the installed curves, if there is something to read them with."""
+    from ..hazard import store
+    from ..hazard.grid import Origin
 
-    return read_curves(request.text("curves"))
+    request = ledger.request
+    if request.has("curves"):
+        from ..hazard.curves import read_curves
+
+        return read_curves(request.text("curves"))
+    can_read = request.has("height") and request.has("displacement")
+    installed = store.installed(store.Curves) if can_read else None
+    return installed or store.Curves({}, Origin("", ""))
 
 
-def _read_curve(curves: dict[str, "Curve"], name: str, x: Floats, needed: Mask) -> Floats:
-    curve = curves[name]
+def _credit(ledger: Ledger, origin: "Origin") -> None:
+    if "curves" in ledger.details:
+        return
+    ledger.details["curves"] = {"source": origin.source, "sha256": origin.sha256}
+    text = Message("The curves are the user's own, from {file}.", file=origin.source)
+    if not ledger.request.has("curves"):
+        text = Message(
+            "The curves are the user's own, installed from {file} on {date}.",
+            file=origin.source,
+            date=origin.date,
+        )
+    ledger.note("users-curves", text)
+
+
+def _read_curve(ledger: Ledger, curves: "Curves", name: str, x: Floats, needed: Mask) -> Floats:
+    _credit(ledger, curves.origin)
+    along, values = np.array(curves.points[name]).T
     refuse_where(
-        needed & (falls_short(x, curve.x[0]) | exceeds(x, curve.x[-1])),
+        needed & (falls_short(x, along[0]) | exceeds(x, along[-1])),
         lambda site: Message(
             "The curve {name} runs from {low} to {high} m, and is not extrapolated to {value} m. "
             "Extend it, or give --alpha and --beta.",
             name=name,
-            low=float(curve.x[0]),
-            high=float(curve.x[-1]),
+            low=float(along[0]),
+            high=float(along[-1]),
             value=Spot(0, site)(x),
         ),
     )
-    return np.asarray(np.interp(x, curve.x, curve.value))
+    return np.asarray(np.interp(x, along, values))
 
 
 def _alpha(ledger: Ledger) -> Floats:
     request = ledger.request
     if request.has("alpha"):
         return ledger.derive("alpha", request.numbers("alpha"), "", "Fig. 7.11.2", _GIVEN)
-    curves = _curves(request)
-    if not curves.keys() & set(SOILS):
+    curves = _curves(ledger)
+    if not curves.points.keys() & set(SOILS):
         ledger.note(
             "alpha-assumed",
             Message("α = 1 is taken, on the safe side."),
@@ -144,13 +167,13 @@ def _alpha(ledger: Ledger) -> Floats:
         return ledger.derive("alpha", _ONE, "", CLAUSE, _SAFE_SIDE)
     soil, alpha = _curve_soil(ledger), np.full(1, np.nan)
     for position, letter in enumerate(SOILS):
-        if letter in curves:
-            read = _read_curve(curves, letter, request.numbers("height"), soil == position)
+        if letter in curves.points:
+            read = _read_curve(ledger, curves, letter, request.numbers("height"), soil == position)
             alpha = np.where(soil == position, read, alpha)
     refuse_where(
         np.isnan(alpha),
         lambda site: Message(
-            "--curves has no curve for soil {soil}. Add it, or give --alpha.",
+            "Your curves have none for soil {soil}. Add it, or give --alpha.",
             soil=SOILS[Spot(0, site)(soil)],
         ),
     )
@@ -192,9 +215,8 @@ def _beta(ledger: Ledger) -> Floats:
             ),
         )
         return beta
-    curves = {} if is_rigid.all() else _curves(request)
-    if "beta" in curves:
-        read = _read_curve(curves, "beta", request.numbers("displacement"), ~is_rigid)
+    if not is_rigid.all() and "beta" in (curves := _curves(ledger)).points:
+        read = _read_curve(ledger, curves, "beta", request.numbers("displacement"), ~is_rigid)
         beta, otherwise = np.where(is_rigid, 1.0, read), Message("From the user's curve of β.")
     else:
         beta, otherwise = _ONE, _SAFE_SIDE
@@ -280,7 +302,7 @@ CALCULATION = Calculation(
     },
     alternatives=((("beta",), ("critical_acceleration",)),),
     about=Message(
-        "The code gives α and β only as figures (7.11.2 and 7.11.3): read them and give them. "
-        "Left out, each is 1, the safe side."
+        "The code gives α and β only as figures (7.11.2 and 7.11.3): read them and give them, or "
+        'install your own curves with "geoseis data import". Left out, each is 1, the safe side.'
     ),
 )

@@ -6,13 +6,20 @@ from typing import Annotated, Any
 import typer
 
 from ..engine.site_options import SITE_OPTIONS
-from ..i18n import translatable
+from ..errors import InputError
+from ..i18n import Message, listed, translatable
+from ..tabular.values import Choice
 from . import streams
 from .output import deliver, take_output
 from .parameters import Language, command
 
 app = typer.Typer(
     help=translatable("Install the national grid and other data"), epilog="data download"
+)
+
+
+_SETS = Choice(
+    ("grid", "zones", "curves"), {"reticolo": "grid", "zone": "zones", "curve": "curves"}
 )
 
 
@@ -50,7 +57,7 @@ def download() -> None:
 @command(
     app,
     "import",
-    translatable("Install your own copy of the grid or of the zones"),
+    translatable("Install a file of your own: the grid, the zones, or curves of α and β"),
     "data import spettri2008.xls",
     options={"sheet": SITE_OPTIONS["sheet"]},
 )
@@ -63,3 +70,19 @@ def import_file(
 
     store.install(data := read_data_set(file, given.get("sheet")))
     streams.say(installed_text(data))
+
+
+@command(app, "remove", translatable("Take an installed data set out again"), "data remove curves")
+def remove(
+    name: Annotated[
+        str | None,
+        typer.Argument(metavar="|".join(_SETS.words), autocompletion=lambda: _SETS.words),
+    ] = None,
+) -> None:
+    from ..hazard import store
+    from ..writing.listings.data import removed_text
+
+    if name is None:
+        raise InputError(Message("Name what to remove: {names}.", names=listed(_SETS.words)))
+    name = _SETS.word(name, "data remove")
+    streams.say(removed_text(name, store.remove(name)))

@@ -39,3 +39,4 @@ class Details(TypedDict, total=False):
     subsoil: Row
     layers: list[Row]
     parameters: list[Row]
+    curves: dict[str, str]

@@ -1,30 +1,27 @@
 """The user's own digitisation of Fig. 7.11.2 (α against H) and Fig. 7.11.3 (β against u_s)."""
 
-from typing import NamedTuple
-
-import numpy as np
-
 from ..errors import InputError, located
+from ..files import MEGABYTE, read_bytes
 from ..i18n import Message
-from ..ntc.base import Floats
-from ..tabular.table import read_table, vocabulary_of
+from ..tabular.table import Table, parse_table, vocabulary_of
 from ..tabular.values import Choice, Number
+from .grid import Origin
+from .store import Curves, origin_of
 
 BETA_CURVE = "beta"
-_NAMES = vocabulary_of({"curve": ("curva",), "x": (), "value": ("valore", "y")})
+NAMES = vocabulary_of({"curve": ("curva",), "x": (), "value": ("valore", "y")})
 _CURVE = Choice(("A", "B", "C", "D", BETA_CURVE))
 _X = Number(0, 999, "m")
 _VALUE = Number(0, 1, above_low=True)
 
 
-class Curve(NamedTuple):
-    x: Floats  # m, rising
-    value: Floats
+def read_curves(path: str) -> Curves:
+    content = read_bytes(path, 10 * MEGABYTE)
+    return curves_from(parse_table(content, path, NAMES), origin_of(path, content))
 
 
-def read_curves(path: str) -> dict[str, Curve]:
-    """By name: a soil's letter for α, or "beta"."""
-    table = read_table(path, _NAMES)
+def curves_from(table: Table, origin: Origin) -> Curves:
+    path = table.name
     name, x, value = (table.column(key) for key in ("curve", "x", "value"))
     if not (name and x and value):
         raise InputError(
@@ -49,4 +46,4 @@ def read_curves(path: str) -> dict[str, Curve]:
                 )
     if not points:
         raise InputError(Message("{file} has a header but no rows. Fill it in.", file=path))
-    return {key: Curve(*np.array(sorted(curve.items())).T) for key, curve in points.items()}
+    return Curves({key: sorted(curve.items()) for key, curve in points.items()}, origin)

@@ -1,8 +1,6 @@
 """Copies of the national grid and of the list of seismic zones, validated before any use."""
 
-import hashlib
 import re
-from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -16,9 +14,10 @@ from ..tabular.cells import Line, as_label, as_text
 from ..tabular.names import plain
 from ..tabular.table import Column, Table, parse_table, vocabulary_of
 from ..tabular.values import Number
+from . import curves
 from .coordinates import in_italy
 from .grid import Grid, Origin
-from .store import Zones
+from .store import DataSet, Zones, origin_of
 
 _MAX_BYTES = 50 * MEGABYTE
 _PARAMETERS = ("ag", "F0", "Tc")
@@ -43,11 +42,13 @@ _F0_RANGE, _TC_RANGE, _MAX_AG = (2.0, 3.5), (0.05, 0.7), 0.7
 _ZONE = re.compile(r"[1-4][ABS]?(-[1-4][ABS]?)*")
 
 
-def read_data_set(path: Path, sheet: str | None = None) -> Grid | Zones:
-    """The grid or the zones, told apart by their columns."""
+def read_data_set(path: Path, sheet: str | None = None) -> DataSet:
+    """Any data set that can be installed, told from the others by its columns."""
     content = read_bytes(path, _MAX_BYTES)
-    table = parse_table(content, path, _NAMES, sheet)
-    origin = Origin(path.name, hashlib.sha256(content).hexdigest(), date.today().isoformat())
+    table = parse_table(content, path, {**curves.NAMES, **_NAMES}, sheet)
+    origin = origin_of(path, content)
+    if table.column("curve"):
+        return curves.curves_from(table, origin)
     istat, zone = table.column("COD_ISTAT_COMUNE"), table.column("ZONA_SISMICA")
     if istat and zone:
         return Zones(_zones(table, istat, zone), origin)
@@ -56,10 +57,10 @@ def read_data_set(path: Path, sheet: str | None = None) -> Grid | Zones:
 
 def read_grid(path: Path) -> Grid:
     data = read_data_set(path)
-    if isinstance(data, Zones):
+    if not isinstance(data, Grid):
         raise InputError(
             Message(
-                '{file} lists seismic zones, not the grid. Install it with "geoseis data import".',
+                '{file} holds other data, not the grid. Install it with "geoseis data import".',
                 file=path,
             )
         )
@@ -103,7 +104,8 @@ def _grid_columns(table: Table, lines: list[Line]) -> list[int]:
         raise InputError(
             Message(
                 "{file} is neither the grid (ID, LON, LAT, then ag, F0 and Tc* for nine return "
-                "periods) nor the list of zones (COD_ISTAT_COMUNE, ZONA_SISMICA). Check the file.",
+                "periods), the list of zones (COD_ISTAT_COMUNE, ZONA_SISMICA) nor curves (curve, "
+                "x, value). Check the file.",
                 file=table.name,
             )
         )

@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..i18n import Message
 from .data_sets import read_data_set
 from .grid import Grid
-from .store import Zones
+from .store import DataSet
 
 HOST = "https://raw.githubusercontent.com"
 TIMEOUT = 30.0  # seconds of silence
@@ -45,7 +45,7 @@ COPIES = {
 }
 
 
-def download(name: str) -> Grid | Zones:
+def download(name: str) -> DataSet:
     """The first copy of "grid" or "zones" that arrives whole, validated but not yet installed."""
     import pooch
 
@@ -67,7 +67,7 @@ def download(name: str) -> Grid | Zones:
                 failures.append(f"\n  {url}: {_cause(error)}")
                 continue
             data = read_data_set(Path(fetched))
-        if isinstance(data, Zones):
+        if not isinstance(data, Grid):
             return data._replace(origin=data.origin._replace(source=url))
         data.origin = data.origin._replace(source=url)
         return data

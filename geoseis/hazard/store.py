@@ -4,7 +4,7 @@ import json
 import os
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ..i18n import Message
 from .grid import Grid, Origin
 
 FORMAT_VERSION = 1
-GRID_FILE, ZONES_FILE = "grid.npz", "zones.json"
+GRID_FILE = "grid.npz"
 
 
 class Zones(NamedTuple):
@@ -22,6 +22,34 @@ class Zones(NamedTuple):
 
     by_istat: dict[str, str]
     origin: Origin
+
+
+class Curves(NamedTuple):
+    """The user's digitisation: (x, value) with x rising, by a soil's letter or "beta"."""
+
+    points: dict[str, list[tuple[float, float]]]
+    origin: Origin
+
+
+DataSet: TypeAlias = Grid | Zones | Curves
+# All but the grid are stored as NAME.json, with their content under that name.
+KINDS: dict[str, type[DataSet]] = {"grid": Grid, "zones": Zones, "curves": Curves}
+_Listed = TypeVar("_Listed", Zones, Curves)
+
+
+def name_of(kind: type[DataSet]) -> str:
+    return next(name for name in KINDS if KINDS[name] is kind)
+
+
+def origin_of(path: str | Path, content: bytes) -> Origin:
+    import hashlib
+    from datetime import date
+
+    return Origin(Path(path).name, hashlib.sha256(content).hexdigest(), date.today().isoformat())
+
+
+def _path_of(name: str) -> Path:
+    return data_folder() / (GRID_FILE if name == "grid" else f"{name}.json")
 
 
 def data_folder() -> Path:
@@ -32,7 +60,7 @@ def data_folder() -> Path:
     return user_data_path("geoseis", appauthor=False)
 
 
-def install(data: Grid | Zones) -> None:
+def install(data: DataSet) -> None:
     """Store a validated data set. The old one stays until the new one is whole."""
     folder = data_folder()
     try:
@@ -47,13 +75,22 @@ def install(data: Grid | Zones) -> None:
             )
         ) from None
     header = {"format_version": FORMAT_VERSION, "origin": data.origin._asdict()}
-    if isinstance(data, Zones):
-        with written_whole(folder / ZONES_FILE) as stream:
-            stream.write(json.dumps(header | {"zones": data.by_istat}).encode())
+    if not isinstance(data, Grid):
+        name = name_of(type(data))
+        with written_whole(_path_of(name)) as stream:
+            stream.write(json.dumps(header | {name: data[0]}).encode())
         return
     with written_whole(folder / GRID_FILE) as stream:
         text = np.array(json.dumps(header | {"fingerprint": data.fingerprint}))
         np.savez(stream, header=text, ids=data.ids, lat=data.lat, lon=data.lon, values=data.values)
+
+
+def remove(name: str) -> bool:
+    """Whether there was such a data set to take out."""
+    path = _path_of(name)
+    was_there = path.exists()
+    path.unlink(missing_ok=True)
+    return was_there
 
 
 def grid_path(given: str | None = None) -> Path:
@@ -76,19 +113,29 @@ def load_grid(given: str | None = None) -> Grid:
     return _read_grid(path, _stamp(path))
 
 
-def installed_grid() -> Grid | None:
-    path = data_folder() / GRID_FILE
-    return _read_grid(path, _stamp(path)) if path.exists() else None
-
-
-def installed_zones() -> Zones | None:
-    path = data_folder() / ZONES_FILE
+def installed_by_name(name: str) -> DataSet | None:
+    path = _path_of(name)
     if not path.exists():
         return None
+    mark_as_input(path)
+    return (
+        _read_grid(path, _stamp(path)) if name == "grid" else _read_listed(name, path, _stamp(path))
+    )
+
+
+def installed(kind: type[_Listed]) -> _Listed | None:
+    data = installed_by_name(name_of(kind))
+    return data if isinstance(data, kind) else None
+
+
+@lru_cache(maxsize=8)
+def _read_listed(name: str, path: Path, _stamp: tuple[int, ...]) -> DataSet:
+    kind: Any = KINDS[name]
     try:
         stored = json.loads(path.read_bytes())
         origin = _origin(stored, path)
-        return Zones(dict(stored["zones"]), origin)
+        data: DataSet = kind(dict(stored[name]), origin)
+        return data
     except InputError:
         raise
     except (OSError, ValueError, KeyError, TypeError):

@@ -228,3 +228,22 @@ def test_the_circolare_limits_beta_to_slv_and_to_soil():
         geoseis.slope(island="Elba", soil="A", code=2008),
     ):
         assert noted(result, "beta-in-rock") + noted(result, "beta-not-fixed") == []
+
+
+def test_installed_curves_serve_until_they_are_removed(run, curves):
+    site = {"ag": 0.2, "f0": 2.5, "soil": "C"}
+    wall = site | {"height": 20, "displacement": 0.02}
+    named = geoseis.diaphragm(curves=curves, **wall)
+    assert "Curves" in run("data import", curves).out
+    status = run("data status --format json").json["rows"][2]
+    assert (status["data"], status["source"]) == ("curves", curves.name)
+    installed = geoseis.diaphragm(**wall)
+    assert installed.rows == named.rows
+    for result in (named, installed):
+        assert curves.name in next(n.message for n in result.notes if n.code == "users-curves")
+    for unread in (site, site | {"height": 20}, wall | {"alpha": 1, "beta": 1}):
+        result = geoseis.diaphragm(**unread)
+        assert (result.value("alpha_beta"), "curves" in result.details) == (1, False)
+    assert "removed" in run("data remove curves").out
+    assert geoseis.diaphragm(**wall).value("alpha_beta") == 1
+    assert "nothing was installed" in run("data remove curves").out

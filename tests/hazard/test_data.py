@@ -150,7 +150,7 @@ def test_damaged_and_newer_data(run, refused, sample_grid, write, monkeypatch):
 def test_data_of_format_version_1_opens(run):
     shutil.copytree(Path(__file__).parent.parent / "stored" / "v1", store.data_folder())
     assert run(QUERY).json["rows"][0]["ag"] == approx(0.141, abs=0.0005)
-    assert store.installed_zones().by_istat == {"110002": "2A-3A-3B"}
+    assert store.installed(store.Zones).by_istat == {"110002": "2A-3A-3B"}
 
 
 def test_the_official_grid_is_known_by_its_numbers(run, national_grid, write):

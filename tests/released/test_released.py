@@ -25,8 +25,6 @@ def assert_kept(old, new, name=""):
         if name in GROWING:
             known = [[item[key] for key in GROWING[name]] for item in old]
             new = [item for item in new if [item[key] for key in GROWING[name]] in known]
-        elif name == "rows" and old and "data" in old[0]:
-            new = new[: len(old)]  # more kinds of data can be installed
         assert len(new) == len(old), name
         for before, after in zip(old, new, strict=True):
             assert_kept(before, after, name)

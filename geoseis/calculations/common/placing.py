@@ -127,7 +127,7 @@ def describe_comune(name: str) -> ComuneFacts:
     """A comune, with its legal zone if the list of zones is installed."""
     from ...hazard.comuni import find_comune
 
-    comune, zones = find_comune(name), store.installed_zones()
+    comune, zones = find_comune(name), store.installed(store.Zones)
     return {
         "name": comune.name,
         "province": comune.province,

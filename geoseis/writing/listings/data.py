@@ -8,29 +8,39 @@ from ...engine.ledger import Note
 from ...errors import InputError
 from ...hazard import store
 from ...hazard.grid import OFFICIAL_NODES, Grid
-from ...hazard.store import Zones
-from ...i18n import Message, _
+from ...hazard.store import DataSet
+from ...i18n import Message, _, translatable, translated
 from ..document import Block, Facts, Heading, Paragraph, UserText
 from ..figures import note_blocks
 from ..printable import Printable
 
 _KEYS = ("data", "installed", "count", "official", "ag_unit", "source", "sha256", "date")
-_NAMES = {"grid": Message("Hazard grid"), "zones": Message("Seismic zones")}
+_NAMES = {
+    "grid": Message("Hazard grid"),
+    "zones": Message("Seismic zones"),
+    "curves": Message("Curves of α and β"),
+}
+_COUNTS = {
+    "zones": translatable("Zones of {count} comuni."),
+    "curves": translatable("Curves: {count}."),
+}
 _UNITS = {"g": Message("ag was in g."), "g/10": Message("ag was in tenths of g.")}
 
 
-def _row(name: str, data: Grid | Zones | None) -> Row:
+def _row(name: str, data: DataSet | None) -> Row:
     row: Row = dict.fromkeys(_KEYS) | {"data": name, "installed": data is not None}
     if isinstance(data, Grid):
         return row | data.origin._asdict() | {"count": len(data.ids), "official": data.is_official}
-    return row | data.origin._asdict() | {"count": len(data.by_istat)} if data else row
+    return row | data.origin._asdict() | {"count": len(data[0])} if data else row
 
 
 def _verdict(row: Row) -> str:
+    if not row["installed"] and row["data"] == "curves":
+        return _('Not installed. "geoseis data import FILE" installs your own.')
     if not row["installed"]:
         return _('Not installed. Run "geoseis data download" or "geoseis data import FILE".')
-    if row["data"] == "zones":
-        return _("Zones of {count} comuni.", count=row["count"])
+    if row["data"] in _COUNTS:
+        return translated(_COUNTS[row["data"]]).format(count=row["count"])
     if row["official"]:
         text = _("The complete official grid: {count} nodes.", count=row["count"])
     elif row["count"] == OFFICIAL_NODES:
@@ -46,9 +56,9 @@ def _verdict(row: Row) -> str:
 
 def printable_status() -> Printable:
     rows, notes = [], []
-    for name, load in (("grid", store.installed_grid), ("zones", store.installed_zones)):
+    for name in store.KINDS:
         try:
-            rows.append(_row(name, load()))
+            rows.append(_row(name, store.installed_by_name(name)))
         except InputError as error:
             rows.append(_row(name, None))
             notes.append(Note("data-damaged", error.message))
@@ -66,10 +76,17 @@ def printable_status() -> Printable:
                 found.append(Facts([(label, UserText(row[key])) for key, label in labels.items()]))
         return found + note_blocks(notes)
 
-    chunks = [chunk_of(rows, _KEYS)]
+    # Programs expect the grid and the zones; the other sets are listed once they are there.
+    chunks = [chunk_of([*rows[:2], *(row for row in rows[2:] if row["installed"])], _KEYS)]
     return Printable(_KEYS, lambda: chunks, blocks, {"folder": folder}, lambda: notes)
 
 
-def installed_text(data: Grid | Zones) -> str:
-    name = "grid" if isinstance(data, Grid) else "zones"
+def installed_text(data: DataSet) -> str:
+    name = store.name_of(type(data))
     return _("{name}: installed. {verdict}", name=_NAMES[name], verdict=_verdict(_row(name, data)))
+
+
+def removed_text(name: str, was_there: bool) -> str:
+    if was_there:
+        return _("{name}: removed.", name=_NAMES[name])
+    return _("{name}: nothing was installed.", name=_NAMES[name])
