@@ -18,6 +18,18 @@ class Paragraph(NamedTuple):
     text: str
 
 
+class Answer(NamedTuple):
+    """The figures that were asked for, as (symbol, value with its unit)."""
+
+    state: str
+    figures: Sequence[tuple[str, str]]
+
+    @property
+    def text(self) -> str:
+        figures = "   ".join(f"{symbol} = {value}" for symbol, value in self.figures)
+        return f"{self.state}:  {figures}" if self.state else figures
+
+
 class Facts(NamedTuple):
     pairs: Sequence[tuple[str, str]]
 
@@ -40,6 +52,7 @@ class Table(NamedTuple):
     headers: Sequence[Header]
     rows: Sequence[Sequence[str]]
     anchors: int = 1  # leading columns that are repeated if the table must be split
+    strong: Sequence[int] = ()  # the rows that stand out
 
 
 class Items(NamedTuple):
@@ -64,7 +77,9 @@ class BlankSpace(NamedTuple):
     label: str
 
 
-Block: TypeAlias = Heading | Paragraph | Facts | Table | Items | Figure | Drawing | BlankSpace
+Block: TypeAlias = (
+    Heading | Answer | Paragraph | Facts | Table | Items | Figure | Drawing | BlankSpace
+)
 
 _CONTROL = "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 _SYMBOL = (

@@ -56,7 +56,18 @@ def table_of(
         headers.append(Header(_word(symbol), unit_name(unit), numeric))
         places = digits if digits is not None and decimals else decimals
         columns.append([shown(value, places) for value in values])
-    return Table(caption, headers, list(zip(*columns, strict=True)), anchors)
+    strong = [
+        at
+        for at, row in enumerate(rows)
+        if row.get("limit_state") == "SLV" and len(rows) > 1 and row.get("worse", True)
+    ]
+    return Table(caption, headers, list(zip(*columns, strict=True)), anchors, strong)
+
+
+def figure_text(value: Any, quantity: Quantity, digits: int | None = None) -> str:
+    """A figure with its unit."""
+    text = shown(value, digits if digits is not None and quantity.decimals else quantity.decimals)
+    return text + ("°" if quantity.unit == "°" else f" {unit_name(quantity.unit)}".rstrip())
 
 
 def filled(rows: Sequence[Row], keys: Iterable[str]) -> list[str]:

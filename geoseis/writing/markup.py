@@ -5,7 +5,18 @@ from collections.abc import Callable, Sequence
 
 from tabulate import tabulate
 
-from .document import Block, Facts, Heading, Items, Paragraph, Table, UserText, printable, runs
+from .document import (
+    Answer,
+    Block,
+    Facts,
+    Heading,
+    Items,
+    Paragraph,
+    Table,
+    UserText,
+    printable,
+    runs,
+)
 
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*_\[\]<>|#&~$!]")
 # In our own texts only these could be taken for markup; k_h reads better unescaped.
@@ -65,6 +76,8 @@ def markdown(blocks: Sequence[Block]) -> str:
         match block:
             case Heading():
                 parts.append(f"{'#' * (block.level + 1)} {_markdown_text(block.text)}")
+            case Answer():
+                parts.append(f"**{_markdown_text(block.text.replace('   ', '; '))}**")
             case Paragraph():
                 parts.append(_markdown_text(block.text))
             case Facts() | Items():
@@ -84,6 +97,8 @@ def latex(blocks: Sequence[Block]) -> str:
             case Heading():
                 command = "subsubsection" if block.level > 1 else "subsection"
                 parts.append(f"\\{command}*{{{_latex_text(block.text)}}}")
+            case Answer():
+                parts.append(f"\\textbf{{{_latex_text(block.text.replace('   ', '; '))}}}")
             case Paragraph():
                 parts.append(_latex_text(block.text))
             case Facts() | Items():

@@ -3,13 +3,21 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..calculations import CALCULATIONS
 from ..engine.details import Row
 from ..engine.quantities import ACTION_KEYS, Quantity
 from ..engine.result import Result
 from ..i18n import Message, _, fixed
-from .document import Block, Facts, Heading, Items, Paragraph, Table, UserText
-from .figures import WORDS, degrees_text, filled, input_facts, note_blocks, step_blocks, table_of
+from .document import Answer, Block, Facts, Heading, Items, Paragraph, Table, UserText
+from .figures import (
+    WORDS,
+    degrees_text,
+    figure_text,
+    filled,
+    input_facts,
+    note_blocks,
+    step_blocks,
+    table_of,
+)
 
 _THRESHOLDS = {
     ("liquefaction_check_waived", True): Message(
@@ -36,23 +44,18 @@ _ALWAYS_SHOWN = ("kh", "kv", "coefficient", "axial_force", "kae", "fs", "categor
 
 
 def result_blocks(result: Result, digits: int | None, explain: bool) -> list[Block]:
-    title = f"{CALCULATIONS[result.command].title} – NTC {result.inputs.get('code', '')}"
-    shown_below = ("layer", "period", "comune")
-    inputs = {key: value for key, value in result.inputs.items() if key not in shown_below}
-    blocks: list[Block] = [
-        Heading(title.removesuffix(" – NTC ")),
-        Facts(
-            input_facts(inputs, result.defaults, result.calculation.options)
-            + location_facts(result)
-        ),
-    ]
-    if result.command == "site" and "nodes" in result.details:
-        blocks.append(node_table(result))
-    blocks += profile_blocks(result, digits)
+    """The answer first; then what it rests on."""
+    title = f"{result.calculation.title} – NTC {result.inputs.get('code', '')}"
+    blocks: list[Block] = [Heading(title.removesuffix(" – NTC ")), *answer_blocks(result, digits)]
     if result.command == "spectrum":
         blocks += [*spectrum_parameter_tables(result, digits), ordinate_table(result, digits)]
-    elif result.command != "soil":
+    elif result.command == "site":
         blocks += [*action_tables(result.rows, digits), *work_tables(result, digits)]
+    elif result.command != "soil":
+        blocks += [*work_tables(result, digits), *action_tables(result.rows, digits)]
+    blocks += [*profile_blocks(result, digits), *input_blocks(result)]
+    if result.command == "site" and "nodes" in result.details:
+        blocks.append(node_table(result))
     if "return_periods" in result.details:
         blocks.append(return_period_table(result, digits))
     if thresholds := threshold_texts(result):
@@ -63,6 +66,46 @@ def result_blocks(result: Result, digits: int | None, explain: bool) -> list[Blo
             *step_blocks(result.steps(), result.calculation.quantities),
         ]
     return blocks + note_blocks(result.notes)
+
+
+def governing_row(result: Result) -> Row:
+    """That of SLV, else the last that has an answer; of the two signs of k_v, the worse."""
+    key = result.calculation.answer[0]
+    rows = [row for row in result.rows if row.get(key) is not None] or result.rows
+    rows = [row for row in rows if row.get("worse")] or rows
+    return next((row for row in rows if row.get("limit_state") == "SLV"), rows[-1])
+
+
+def answer_blocks(result: Result, digits: int | None = None) -> list[Answer]:
+    calculation = result.calculation
+    if not calculation.answer:
+        return []
+    row, figures = governing_row(result), []
+    for key in filled([row], calculation.answer):
+        quantity = calculation.quantities[key]
+        sign = "±" if key == "kv" and "worse" not in row else ""
+        figures.append((str(quantity.symbol), sign + figure_text(row[key], quantity, digits)))
+    return [Answer(row.get("limit_state") or "", figures)] if figures else []
+
+
+def input_blocks(result: Result) -> list[Block]:
+    """The values as they were read, so that a slip of the shell shows; then the defaults."""
+    options, defaults = result.calculation.options, result.defaults
+    shown_elsewhere = ("layer", "period", "comune", "coord")
+    inputs = {key: value for key, value in result.inputs.items() if key not in shown_elsewhere}
+    given = {key: value for key, value in inputs.items() if key not in defaults}
+    facts = location_facts(result) + input_facts(given, (), options)
+    blocks: list[Block] = [Facts(facts)] if facts else []
+    assumed = [
+        # The symbol alone, where the label ends in one.
+        f"{label.rpartition(', ')[2]} {text}"
+        for key in defaults
+        if key not in ("code", "limit_state") or (key == "limit_state" and len(inputs[key]) == 1)
+        for label, text in input_facts({key: inputs[key]}, (), options)
+    ]
+    if assumed:
+        blocks.append(Paragraph(_("Defaults: {values}.", values="; ".join(assumed))))
+    return blocks
 
 
 def location_facts(result: Result, with_topography: bool = True) -> list[tuple[str, str]]:
@@ -103,7 +146,7 @@ def action_tables(rows: list[Row], digits: int | None = None) -> Iterator[Table]
 
 
 def work_tables(result: Result, digits: int | None = None) -> Iterator[Table]:
-    rows, own = result.rows, CALCULATIONS[result.command].keys
+    rows, own = result.rows, result.calculation.keys
     keys = [key for key in own if key in _ALWAYS_SHOWN or filled(rows, [key])]
     anchors = filled(rows, ["limit_state"])
     if "worse" in keys:
@@ -116,7 +159,9 @@ def work_tables(result: Result, digits: int | None = None) -> Iterator[Table]:
     ):
         if part:
             shown = dict.fromkeys(anchors + part)
-            yield table_of(caption, rows, shown, digits, anchors=len(anchors))
+            yield table_of(
+                caption, rows, shown, digits, result.calculation.quantities, len(anchors)
+            )
 
 
 def profile_blocks(result: Result, digits: int | None = None) -> list[Block]:

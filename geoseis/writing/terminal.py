@@ -11,10 +11,12 @@ from rich.console import Console, Group, RenderableType
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from .document import Block, Drawing, Facts, Heading, Items, Paragraph, Table, printable
+from .document import Answer, Block, Drawing, Facts, Heading, Items, Paragraph, Table, printable
 
 USUAL_WIDTH = 80
 _GAP = 2
+_STRONG = "bold cyan"
+_MARK = "<"  # what stands out must do so without colour too
 _NARROWEST_TEXT = 22  # a column of sentences wraps down to this
 _SPELT_OUT = {
     "α": "alpha",
@@ -106,6 +108,8 @@ class _Layout:
         match block:
             case Heading():
                 yield self._text(block.text, "bold")
+            case Answer():
+                yield self._text(block.text, _STRONG)
             case Paragraph():
                 yield self._text(block.text)
             case Facts():
@@ -137,9 +141,10 @@ class _Layout:
         """Groups of columns that fit the width: a figure is never cut short."""
         widths = [self._least_width(table, at) + _GAP for at in range(len(table.headers))]
         anchors = list(range(table.anchors))
+        room = self._width - (_GAP + len(_MARK) if table.strong else 0)
         group = anchors.copy()
         for column in range(table.anchors, len(widths)):
-            is_full = sum(widths[at] for at in (*group, column)) - _GAP > self._width
+            is_full = sum(widths[at] for at in (*group, column)) - _GAP > room
             if is_full and len(group) > len(anchors):
                 yield group
                 group = anchors.copy()
@@ -158,6 +163,12 @@ class _Layout:
                 width=None if is_prose else least,
                 no_wrap=False,
             )
-        for row in table.rows:
-            drawn.add_row(*(self._text(row[at]) for at in columns))
+        if table.strong:
+            drawn.add_column(width=len(_MARK))
+        for position, row in enumerate(table.rows):
+            cells = [self._text(row[at]) for at in columns]
+            if position in table.strong:
+                drawn.add_row(*cells, _MARK, style=_STRONG)
+            else:
+                drawn.add_row(*cells)
         return self._titled(caption, drawn)

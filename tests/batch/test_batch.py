@@ -1,4 +1,5 @@
 import json
+import re
 import sys
 
 import openpyxl
@@ -221,7 +222,8 @@ def test_the_template_can_be_filled_in(run, refused, language):
         sheet[f"{column}2"] = value
     book.save("t.xlsx")
     outcome = run(CSV, "t.xlsx")
-    assert (outcome.rows[0]["kh"], outcome.err) == ("0.02", "")
+    assert outcome.rows[0]["kh"] == "0.02"
+    assert re.findall(r"\[(.*?)\]", outcome.err) == ["beta-in-rock"]
     assert [c.title for c in batch.Batch("t.xlsx", {}).table.columns if not c.key] == ["id"]
 
 

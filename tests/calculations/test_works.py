@@ -172,7 +172,7 @@ def test_a_users_curves_are_interpolated(curves, write):
     [
         ({"height": 31}, "not extrapolated"),
         ({"displacement": 0.005}, "not extrapolated"),
-        ({"soil": "B"}, "no curve for soil B"),
+        ({"soil": "B"}, "none for soil B"),
         ({"soil": "E"}, "--e-as"),
         ({"soil": "E", "code": 2008}, "--alpha"),
         ({"alpha": 0.5, "beta": 0.5}, "--curves would be ignored"),

@@ -60,6 +60,17 @@ def test_tables_fit_80_columns_uncut(run, sample_grid, call, language):
     assert ("weighted mean" if language == "en" else "media pesata") in outcome.out
 
 
+def test_the_answer_comes_first_and_slv_stands_out(run):
+    lines = run("wall --island Elba --soil A").out.splitlines()
+    assert lines[2] == "SLV:  k_h = 0.0190   k_v = ±0.0095   a_max = 0.050 g"
+    assert {line[:3] for line in lines if line.endswith("<")} == {"SLV"}
+    assert sum("efault" in line for line in lines) == 1
+
+
+def test_the_values_read_are_repeated(run):
+    assert re.search(r"ag +0.35 g", run("slope --ag 0,35 --f0 2.5 --soil C").out)
+
+
 def test_spellings(run):
     plain = run(f"{SLOPE} --topo T2 --use-class II --format json").json["rows"]
     for words in ("--topo t2 --use-class 2", "--topo 2 --use-class ii --code NTC2018"):

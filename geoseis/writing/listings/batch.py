@@ -63,7 +63,9 @@ def _batch_blocks(batch: Batch, digits: int | None) -> list[Block]:
     quantities["error"] = Quantity(_("Error"))
     keys = ["line", "limit_state", *(f" {title}" for title in own)]
     keys += filled(rows, [*batch.result_keys[1:], "notes", "error"])
-    blocks: list[Block] = [table_of("", rows, keys, digits, quantities, anchors=2)]
+    blocks: list[Block] = [
+        table_of("", rows, keys, digits, quantities, anchors=2)._replace(strong=())
+    ]
     if batch.notes:
         blocks.append(Items(_("Notes"), [f"{note.code}: {note.message}" for note in batch.notes]))
     if errors := [UserText(row["error"]) for _line, row in computed if row["error"]]:

@@ -9,7 +9,7 @@ from ...errors import InputError
 from ...hazard import store
 from ...hazard.grid import OFFICIAL_NODES, Grid
 from ...hazard.store import DataSet
-from ...i18n import Message, _, translatable, translated
+from ...i18n import Message, _
 from ..document import Block, Facts, Heading, Paragraph, UserText
 from ..figures import note_blocks
 from ..printable import Printable
@@ -19,10 +19,6 @@ _NAMES = {
     "grid": Message("Hazard grid"),
     "zones": Message("Seismic zones"),
     "curves": Message("Curves of α and β"),
-}
-_COUNTS = {
-    "zones": translatable("Zones of {count} comuni."),
-    "curves": translatable("Curves: {count}."),
 }
 _UNITS = {"g": Message("ag was in g."), "g/10": Message("ag was in tenths of g.")}
 
@@ -39,8 +35,10 @@ def _verdict(row: Row) -> str:
         return _('Not installed. "geoseis data import FILE" installs your own.')
     if not row["installed"]:
         return _('Not installed. Run "geoseis data download" or "geoseis data import FILE".')
-    if row["data"] in _COUNTS:
-        return translated(_COUNTS[row["data"]]).format(count=row["count"])
+    if row["data"] == "zones":
+        return _("Zones of {count} comuni.", count=row["count"])
+    if row["data"] == "curves":
+        return _("Curves: {count}.", count=row["count"])
     if row["official"]:
         text = _("The complete official grid: {count} nodes.", count=row["count"])
     elif row["count"] == OFFICIAL_NODES:
