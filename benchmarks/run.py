@@ -22,7 +22,9 @@ from geoseis.hazard.store import load_grid
 
 MILLION = 1_000_000
 COMMAND = [sys.executable, "-m", "geoseis"]
-BASE_IMPORTS = "import numpy, typer, rich.table"
+BARE_COMMAND = (
+    "import numpy, typer, rich.table{}\ndef main(ag: float = 0): print(ag)\ntyper.run(main)"
+)
 SOILS = np.array(list("ABCDE"))
 # Run from a small parent: a child's peak memory starts from that of the process that forked it.
 PEAK = (
@@ -79,12 +81,14 @@ def random_sites(count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 def start_up() -> None:
     for name, site, imports in (
-        ("one answer by hand", "--ag 0.141 --f0 2.571", BASE_IMPORTS),
-        ("one answer by coordinates", "--lat 41.31956 --lon 16.28376", f"{BASE_IMPORTS}, pyproj"),
+        ("one answer by hand", "--ag 0.141 --f0 2.571", ""),
+        ("one answer by coordinates", "--lat 41.31956 --lon 16.28376", ", pyproj"),
     ):
         ours = process(*COMMAND, "slope", "--soil", "C", *site.split())
-        times = best_times(ours, process(sys.executable, "-c", imports), repeats=25)
-        ratio(f"{name} / imports", *times, 1.3)
+        times = best_times(
+            ours, process(sys.executable, "-c", BARE_COMMAND.format(imports)), repeats=25
+        )
+        ratio(f"{name} / bare Typer", *times, 1.25)
 
 
 def by_hand() -> None:
