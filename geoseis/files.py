@@ -1,5 +1,6 @@
 """Reading a file within a limit, and writing one whole or not at all."""
 
+import io
 import os
 import sys
 from collections.abc import Iterator
@@ -40,18 +41,26 @@ def _refuse_input(path: Path) -> None:
         )
 
 
+def _read_past(stream: BinaryIO, limit: int) -> bytes:
+    """In pieces: one call would reserve the whole limit, however small the file."""
+    content = io.BytesIO()
+    while content.tell() <= limit and (piece := stream.read(4 * MEGABYTE)):
+        content.write(piece)
+    return content.getvalue()
+
+
 def read_bytes(path: str | Path, limit: int) -> bytes:
     """The content of a file, or of standard input for "-"."""
     size = 0
     try:
         if str(path) == STANDARD_INPUT:
             mark_as_input(_REDIRECTED_INPUT)
-            content = sys.stdin.buffer.read(limit + 1) if sys.stdin else b""
+            content = _read_past(sys.stdin.buffer, limit) if sys.stdin else b""
         else:
             mark_as_input(path)
             size = os.stat(path).st_size
             with open(path, "rb") as stream:
-                content = stream.read(limit + 1) if size <= limit else b""
+                content = _read_past(stream, limit) if size <= limit else b""
     except (FileNotFoundError, ValueError):  # the latter is a name that no file can have
         raise InputError(
             Message("{file} does not exist. Check the name and the folder.", file=path)

@@ -127,3 +127,26 @@ def public_data():
 @pytest.fixture(scope="session")
 def national_grid(public_data):
     return public_data / "spettri2008.csv"
+
+
+@pytest.fixture(scope="session")
+def inputs():
+    """Small files in the forms that users and their programs write."""
+    return ROOT / "tests" / "inputs"
+
+
+@pytest.fixture
+def capped(process):
+    """A process that may not grow much past its libraries, where the system can say so."""
+
+    def cap():
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_DATA, (350_000_000,) * 2)
+
+    def call(*words):
+        limit = cap if sys.platform == "linux" else None
+        done = process(*words, preexec_fn=limit, env={"OPENBLAS_NUM_THREADS": "1"})
+        return Outcome(done.returncode, done.stdout.decode(), done.stderr.decode())
+
+    return call

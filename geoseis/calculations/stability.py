@@ -148,7 +148,7 @@ CALCULATION = Calculation(
         "phi": PHI,
         "gamma": GAMMA,
         "slope": Option(
-            Number(0.1, 89, "°"),
+            Number(0.1, 89, "°", is_gradient=True),
             Message("Inclination of the slope, i"),
             names=("inclinazione pendio",),
         ),

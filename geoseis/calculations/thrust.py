@@ -167,7 +167,7 @@ CALCULATION = Calculation(
         "phi": PHI,
         "delta": Option(Number(0, 60, "°"), Message("Wall friction, δ"), default=0),
         "backfill": Option(
-            Number(-60, 60, "°"),
+            Number(-60, 60, "°", is_gradient=True),
             Message("Slope of the fill, i"),
             names=("inclinazione terrapieno",),
             default=0,

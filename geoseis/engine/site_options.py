@@ -147,7 +147,7 @@ SITE_OPTIONS = {
         default="T1",
     ),
     "inclination": Option(
-        Number(0, 90, "°"),
+        Number(0, 90, "°", is_gradient=True),
         Message("Mean inclination of the relief"),
         Message("In place of --topo."),
         ("inclinazione media",),

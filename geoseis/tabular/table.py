@@ -219,7 +219,7 @@ def _from_workbook(
     from .workbook import Workbook
 
     workbook = Workbook(content, name)
-    sheets = {title: workbook.lines(title) for title in workbook.sheet_names(sheet)}
+    sheets = {title: workbook.sheet(title).lines for title in workbook.sheet_names(sheet)}
     headers = {
         title: _best_header(lines[:HEADER_SEARCH_ROWS], vocabulary)
         for title, lines in sheets.items()

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..errors import InputError, quoted, refuse_where
 from ..i18n import Message, listed
 from ..ntc.base import Floats, Indices
-from .cells import Cell, as_label
+from .cells import Cell, Formatted, as_label, refuse_error
 from .names import plain
 from .numbers import Fault, MarkJudge, NumberError, parse_angle, parse_number
 
@@ -41,6 +41,7 @@ class Number(NamedTuple):
     above_low: bool = False  # `low` itself is refused
     too_high: Callable[[float], Message] | None = None  # a better word than the range
     hemispheres: str = ""  # for a latitude or a longitude
+    is_gradient: bool = False  # an angle that people also give as a percentage
 
     @property
     def reaches_thousands(self) -> bool:
@@ -48,13 +49,19 @@ class Number(NamedTuple):
 
     def from_cell(self, cell: Cell, name: str, judge: MarkJudge | None = None) -> float:
         """The number in a text, not yet checked against the range."""
+        if isinstance(cell, Formatted):
+            cell = cell.shown
         if not isinstance(cell, str):
             return cell
         try:
+            if cell.rstrip().endswith("%") and (self.is_gradient or self.unit in ("", "g")):
+                share = parse_number(cell, None, "%", 999) / 100
+                return math.degrees(math.atan(share)) if self.is_gradient else share
             if self.hemispheres:
                 return parse_angle(cell, self.hemispheres)
             return parse_number(cell, judge, self.unit, self.high)
         except NumberError as error:
+            refuse_error(cell, name)
             raise InputError(self._unreadable(name, cell.strip(), error.fault)) from None
 
     def parse(self, given: Any, name: str) -> Floats:
@@ -72,6 +79,12 @@ class Number(NamedTuple):
                 lambda site: self._out_of_range(name, float(values[site])),
             )
         return values
+
+    def fits(self, cell: Cell) -> bool:
+        try:
+            return self.low <= self.from_cell(cell, "", lambda _mark: True) <= self.high
+        except InputError:
+            return False
 
     def one(self, cell: Cell, name: str, judge: MarkJudge | None = None) -> float:
         return float(self.parse(self.from_cell(cell, name, judge), name)[0])
@@ -141,6 +154,7 @@ class Choice(NamedTuple):
 
     def position(self, given: object, name: str) -> int:
         text = as_label(_as_cell(given))
+        refuse_error(text, name)
         # Without this, "-2" would be read as 2 and "1.1" as 11.
         key = "" if text.startswith("-") or "," in text or "." in text.rstrip(".") else plain(text)
         for position, word in enumerate(self.words):
@@ -155,6 +169,12 @@ class Choice(NamedTuple):
                 choices=listed(self.words),
             )
         )
+
+    def fits(self, cell: Cell) -> bool:
+        try:
+            return self.position(cell, "") >= 0
+        except InputError:
+            return False
 
     def word(self, given: object, name: str) -> str:
         return self.words[self.position(given, name)]
@@ -175,6 +195,7 @@ class Choice(NamedTuple):
 
 
 def parse_flag(given: object, name: str) -> bool:
+    refuse_error(_as_cell(given), name)
     key = plain(as_label(_as_cell(given)))
     if key not in _YES | _NO:
         raise InputError(

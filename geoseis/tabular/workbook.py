@@ -1,29 +1,32 @@
-"""The rows of an xlsx, xls or ods sheet."""
+"""The rows of an xlsx, xls or ods sheet, as the user sees them."""
 
 import datetime
 import io
-import re
 import zipfile
 import zlib
-from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
+from xml.parsers.expat import ExpatError
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from ..errors import InputError, quoted
 from ..files import MEGABYTE
 from ..i18n import Message, listed
-from . import hidden_cells
+from . import ods, xlsx
 from .cells import Cell, Line, is_blank, refuse_too_many_rows
-from .hidden_cells import Hidden, column_number
+from .shown import Overlay, hours_text
 
 MAX_UNPACKED_BYTES = 400 * MEGABYTE
-MAX_CELLS = 30_000_000
+_DAMAGE = (
+    *(CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, ExpatError),
+    *(OSError, EOFError, KeyError, ValueError, RuntimeError, StopIteration),
+)
 
-_DIMENSION = re.compile(rb'<(?:\w+:)?dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"')
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>/]*>')
-_DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, OSError, KeyError)
+
+class Sheet(NamedTuple):
+    lines: list[Line]  # the rows that are not empty
+    continued: dict[int, set[int]]  # by line, the columns that only go on with a merged cell
 
 
 def _cell(value: object) -> Cell:
@@ -33,125 +36,81 @@ def _cell(value: object) -> Cell:
         return str(value).upper()
     if isinstance(value, int):
         return float(value)
+    if isinstance(value, datetime.timedelta):
+        return hours_text(value.total_seconds())
     return value.isoformat() if isinstance(value, datetime.date | datetime.time) else str(value)
 
 
-def _reveal(rows: list[list[Any]], hidden: list[Hidden]) -> None:
-    for row, column, error, rows_below in hidden:
-        if row >= len(rows) or column >= len(rows[row]):
-            continue  # beyond every filled cell, so under no header
-        rows[row][column] = error or rows[row][column]
-        for merged in rows[row + 1 : row + 1 + rows_below]:
-            if any(value != "" for value in merged):
-                merged[column] = rows[row][column]
+def _reveal(rows: list[list[Any]], overlay: Overlay) -> Sheet:
+    rows += [[] for _row in range(overlay.height - len(rows))]
+    for row in rows:
+        row += [""] * (overlay.width - len(row))
+    for (at, column), cell in overlay.cells.items():
+        rows[at][column] = cell
+    continued: dict[int, set[int]] = {}
+    filled = {at for at, row in enumerate(rows) if row.count("") < len(row)}
+    for top, bottom, column in overlay.merged:
+        for at in range(top + 1, min(bottom + 1, len(rows))):
+            if at in filled and column < overlay.width:
+                rows[at][column] = rows[top][column]
+                continued.setdefault(at + 1, set()).add(column)
+    lines = []
+    for at in sorted(filled):
+        cells = [_cell(value) for value in rows[at]]
+        rows[at].clear()
+        if not all(map(is_blank, cells)):
+            lines.append((at + 1, cells))
+    return Sheet(lines, continued)
 
 
 class Workbook:
     def __init__(self, content: bytes, name: object) -> None:
         self._name = name
-        self._content = content
-        self._archive = None
+        self._old = None
         try:
             if content.startswith(b"PK"):
-                self._archive = zipfile.ZipFile(io.BytesIO(content))
-                self._check_unpacked_size(self._archive)
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+                self._open_archive(content)
+            else:
+                from .xls import OldWorkbook
+
+                self._old = OldWorkbook(content)
+                self._visible = self._old.sheets
+        except InputError:
+            raise
         except _DAMAGE:
             raise self._unreadable() from None
+
+    def _open_archive(self, content: bytes) -> None:
+        self._archive = zipfile.ZipFile(io.BytesIO(content))
+        refuse_large_archive(self._archive, self._name)
+        is_ods = "content.xml" in self._archive.namelist()
+        self._overlays = ods.overlays(self._archive, self._name) if is_ods else {}
+        self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        self._visible = {
+            sheet.name: sheet.typ == SheetTypeEnum.WorkSheet
+            and sheet.visible == SheetVisibleEnum.Visible
+            for sheet in self._book.sheets_metadata
+        }
 
     def sheet_names(self, wanted: str | None) -> list[str]:
         """The sheet asked for, by name or by position from 1; else all the visible ones."""
-        names = self._book.sheet_names
+        names = list(self._visible)
         if wanted is None:
-            return [
-                sheet.name
-                for sheet in self._book.sheets_metadata
-                if sheet.typ == SheetTypeEnum.WorkSheet
-                and sheet.visible == SheetVisibleEnum.Visible
-            ]
-        by_position = {str(position): name for position, name in enumerate(names, 1)}
-        known = by_position | {name.casefold(): name for name in names}
-        if wanted.casefold() not in known:
-            raise InputError(
-                Message(
-                    "{file} has no sheet {sheet}. Give --sheet one of: {sheets}.",
-                    file=self._name,
-                    sheet=quoted(wanted),
-                    sheets=listed(names),
-                )
-            )
-        return [known[wanted.casefold()]]
+            return [name for name in names if self._visible[name]]
+        return [chosen_sheet(names, wanted, self._name)]
 
-    def lines(self, sheet_name: str) -> list[Line]:
-        """The rows that are not empty."""
+    def sheet(self, title: str) -> Sheet:
         try:
-            hidden = list(self._hidden_cells(sheet_name))
-            sheet = self._book.get_sheet_by_name(sheet_name)
-            refuse_too_many_rows(sheet.height - 1, self._name)
-            rows = sheet.to_python(skip_empty_area=False)
+            if self._old:
+                return _reveal(*self._old.read(title, self._name))
+            overlay = self._overlays.get(title) or xlsx.overlay(self._archive, title, self._name)
+            refuse_too_many_rows(overlay.height - 1, self._name)
+            rows = self._book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+        except InputError:
+            raise
         except _DAMAGE:
             raise self._unreadable() from None
-        hidden += [
-            Hidden(top, left, rows_below=bottom - top)
-            for (top, left), (bottom, _right) in sheet.merged_cell_ranges or ()
-        ]
-        _reveal(rows, hidden)
-        lines = []
-        for number, values in enumerate(rows, 1):
-            cells = [_cell(value) for value in values]
-            values.clear()
-            if not all(map(is_blank, cells)):
-                lines.append((number, cells))
-        return lines
-
-    def _check_unpacked_size(self, archive: zipfile.ZipFile) -> None:
-        if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError(
-                Message(
-                    "{file} unpacks to more than the limit of {limit} MB. Save the sheet as CSV.",
-                    file=self._name,
-                    limit=MAX_UNPACKED_BYTES // MEGABYTE,
-                )
-            )
-
-    def _hidden_cells(self, sheet_name: str) -> Iterator[Hidden]:
-        if self._archive is None:
-            return hidden_cells.in_xls(self._content, sheet_name)
-        if "content.xml" in self._archive.namelist():
-            return hidden_cells.in_ods(self._archive.read("content.xml"), sheet_name)
-        markup = self._sheet_markup(self._archive, sheet_name)
-        self._check_extent(markup)
-        return hidden_cells.in_xlsx(markup)
-
-    def _sheet_markup(self, archive: zipfile.ZipFile, sheet_name: str) -> bytes:
-        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-        targets = {link.get("Id"): link.get("Target", "") for link in links}
-        for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(
-            ".//{*}sheet"
-        ):
-            if sheet.get("name") == sheet_name:
-                target = next(targets[v] for k, v in sheet.attrib.items() if k.endswith("}id"))
-                return archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
-        return b""
-
-    def _check_extent(self, markup: bytes) -> None:
-        """A sheet is read as a full rectangle: one stray cell far away would exhaust memory."""
-        declared = _DIMENSION.search(markup, 0, 4096)
-        if declared and column_number(declared[1]) * int(declared[2]) <= MAX_CELLS:
-            return
-        width = height = 0
-        for cell in _FILLED_CELL.finditer(markup):
-            width, height = max(width, column_number(cell[1])), max(height, int(cell[2]))
-            if width * height > MAX_CELLS:
-                raise InputError(
-                    Message(
-                        "{file} spans more than the limit of {limit} cells (it reaches {cell}). "
-                        "Delete stray cells, or save the sheet as CSV.",
-                        file=self._name,
-                        limit=MAX_CELLS,
-                        cell=(cell[1] + cell[2]).decode(),
-                    )
-                )
+        return _reveal(rows, overlay)
 
     def _unreadable(self) -> InputError:
         return InputError(
@@ -159,5 +118,31 @@ class Workbook:
                 "{file} is not a readable workbook: it may be damaged or have a password. Save "
                 "it again as xlsx or CSV.",
                 file=self._name,
+            )
+        )
+
+
+def chosen_sheet(names: list[str], wanted: str, file: object) -> str:
+    by_position = {str(position): name for position, name in enumerate(names, 1)}
+    known = by_position | {name.casefold(): name for name in names}
+    if wanted.casefold() not in known:
+        raise InputError(
+            Message(
+                "{file} has no sheet {sheet}. Give --sheet one of: {sheets}.",
+                file=file,
+                sheet=quoted(wanted),
+                sheets=listed(names),
+            )
+        )
+    return known[wanted.casefold()]
+
+
+def refuse_large_archive(archive: zipfile.ZipFile, name: object) -> None:
+    if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
+        raise InputError(
+            Message(
+                "{file} unpacks to more than the limit of {limit} MB. Save the sheet as CSV.",
+                file=name,
+                limit=MAX_UNPACKED_BYTES // MEGABYTE,
             )
         )
