@@ -34,7 +34,8 @@ def published_cases() -> list[dict[str, Any]]:
 
 def verify(grid: str | None = None) -> list[Case]:
     try:
-        has_grid = load_grid(grid).is_official
+        national = load_grid(grid)
+        has_grid = national.is_official and not national.is_rounded
     except MissingGridError:
         has_grid = False
     return [run_case(case, grid, has_grid) for case in published_cases()]

@@ -6,11 +6,21 @@ from typing import NamedTuple
 import numpy as np
 
 from ..ntc.base import Floats, Indices
+from ..ntc.tables import shipped_folder
+from .interpolation import unit_vectors
 from .lattice import Lattice
 
 OFFICIAL_NODES = 10_751
 # Of the numbers, not of a file: any layout or unit of the same table has this fingerprint.
 OFFICIAL_FINGERPRINT = "9af7540364175c0ee571e37232c25e30281e52e745939675f7a91af51861f388"
+
+
+def digest(name: str, numbers: Floats) -> str:
+    """Of one quantity at every node, so that each can be rounded in its own way."""
+    import hashlib
+
+    content = name.encode() + np.rint(numbers * 1e7).astype("<i8").tobytes()
+    return hashlib.sha256(content).hexdigest()[:16]
 
 
 class Origin(NamedTuple):
@@ -38,10 +48,26 @@ class Grid:
     def lattice(self) -> Lattice:
         return Lattice(self.ids, self.lat, self.lon)
 
+    @cached_property
+    def unit_vectors(self) -> Floats:
+        return unit_vectors(self.lat, self.lon)
+
     @property
     def is_official(self) -> bool:
-        """Whether this is the complete national grid, with the reference copy's numbers."""
-        return self.fingerprint == OFFICIAL_FINGERPRINT
+        """Whether this is the complete national grid: the reference copy's numbers, or rounded."""
+        return self.fingerprint == OFFICIAL_FINGERPRINT or self.is_rounded
+
+    @cached_property
+    def is_rounded(self) -> bool:
+        if len(self.ids) != OFFICIAL_NODES or self.fingerprint == OFFICIAL_FINGERPRINT:
+            return False
+        known = (shipped_folder("tables") / "grid-digests.txt").read_text(encoding="ascii").split()
+        return all(digest(name, numbers) in known for name, numbers in self.quantities.items())
+
+    @property
+    def quantities(self) -> dict[str, Floats]:
+        values = dict(zip(("ag", "f0", "tc"), self.values.transpose(2, 0, 1), strict=True))
+        return {"id": self.ids.astype(float), "lat": self.lat, "lon": self.lon, **values}
 
     @cached_property
     def fingerprint(self) -> str:

@@ -93,7 +93,7 @@ def locate(wgs84: Points, ed50: Points, method: str, load_grid: Callable[[], Gri
     weights = _weigh(grid, nodes, ed50, method)
     nodes[0, insular] = island[insular].astype(np.int32) + len(grid.ids)
     weights[:, insular] = np.array([1.0, 0, 0, 0])[:, None]
-    values = np.concatenate([grid.values, island_values()])
+    values = np.concatenate([grid.values, island_values()]) if insular.any() else grid.values
     return Location(values, nodes, weights, island, grid, wgs84, ed50)
 
 
@@ -102,16 +102,18 @@ def nearest_nodes(location: Location) -> Location:
     grid, site = location.grid, location.ed50
     if grid is None or site is None:
         return location
+    around = np.flatnonzero((abs(grid.lat - site.lat) < 0.2) & (abs(grid.lon - site.lon) < 0.2))
     distance = interpolation.great_circle(
-        interpolation.unit_vectors(grid.lat, grid.lon), interpolation.unit_vectors(*site)
+        interpolation.unit_vectors(grid.lat[around], grid.lon[around]),
+        interpolation.unit_vectors(*site),
     )
-    nodes = np.argsort(distance)[:4, None]
-    weights = interpolation.inverse_distance_weights(distance[nodes])
+    nearest = np.resize(np.argsort(distance), (4, 1))
+    nodes, weights = around[nearest], interpolation.inverse_distance_weights(distance[nearest])
     return location._replace(nodes=nodes, weights=weights)
 
 
 def _weigh(grid: Grid, nodes: Indices, ed50: Points, method: str) -> Floats:
-    node_vectors = interpolation.unit_vectors(grid.lat, grid.lon)
+    node_vectors = grid.unit_vectors
     weights = np.empty(nodes.shape)
     for block in _blocks(nodes.shape[1]):
         corners, lat, lon = nodes[:, block], ed50.lat[block], ed50.lon[block]

@@ -14,7 +14,7 @@ from ..document import Block, Facts, Heading, Paragraph, UserText
 from ..figures import note_blocks
 from ..printable import Printable
 
-_KEYS = ("data", "installed", "count", "official", "ag_unit", "source", "sha256", "date")
+_KEYS = ("data", "installed", "count", "official", "ag_unit", "source", "sha256", "date", "rounded")
 _NAMES = {
     "grid": Message("Hazard grid"),
     "zones": Message("Seismic zones"),
@@ -26,7 +26,11 @@ _UNITS = {"g": Message("ag was in g."), "g/10": Message("ag was in tenths of g."
 def _row(name: str, data: DataSet | None) -> Row:
     row: Row = dict.fromkeys(_KEYS) | {"data": name, "installed": data is not None}
     if isinstance(data, Grid):
-        return row | data.origin._asdict() | {"count": len(data.ids), "official": data.is_official}
+        return (
+            row
+            | data.origin._asdict()
+            | {"count": len(data.ids), "official": data.is_official, "rounded": data.is_rounded}
+        )
     return row | data.origin._asdict() | {"count": len(data[0])} if data else row
 
 
@@ -39,7 +43,9 @@ def _verdict(row: Row) -> str:
         return _("Zones of {count} comuni.", count=row["count"])
     if row["data"] == "curves":
         return _("Curves: {count}.", count=row["count"])
-    if row["official"]:
+    if row["rounded"]:
+        text = _("The complete official grid, rounded: {count} nodes.", count=row["count"])
+    elif row["official"]:
         text = _("The complete official grid: {count} nodes.", count=row["count"])
     elif row["count"] == OFFICIAL_NODES:
         text = _("All {count} nodes, but NOT the official grid's numbers.", count=row["count"])
