@@ -61,7 +61,7 @@ def _calculate(command: str, options: Mapping[str, Any], inherited: Mapping[str,
     result = calculate(command, own, inherited)
     if len(own) < len(options):
         comune = find_comune(str(options["comune"]))
-        result.details["comune"] = describe_comune(comune.istat)
+        result.details["comune"] = describe_comune(comune.code)
         if point := result.details.get("wgs84"):
             centre = unit_vectors(np.array(comune.lat), np.array(comune.lon))
             if (

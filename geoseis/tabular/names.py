@@ -14,3 +14,9 @@ def plain(name: str) -> str:
     if not name.isascii():
         name = unicodedata.normalize("NFKD", name).casefold().translate(_GREEK)
     return _NOT_PLAIN.sub("", name.lower())
+
+
+def words(text: str) -> list[str]:
+    """Plain words, cut at punctuation and where a capital starts one, as in CodiceIstat."""
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", unicodedata.normalize("NFC", text))
+    return [word for part in re.split(r"[\W_]+", spaced) if (word := plain(part))]

@@ -47,13 +47,13 @@ def test_the_town_centre_is_only_a_stand_in():
 def test_town_centres_agree_with_another_table(public_data):
     with open(public_data / "comuni-crosscheck.csv", encoding="utf-8") as stream:
         other = {r["istat"]: (float(r["lat"]), float(r["lon"])) for r in csv.DictReader(stream)}
-    near = sum(haversine(point, comuni()[code][3:]) <= 2000 for code, point in other.items())
+    near = sum(haversine(point, comuni()[code][3:5]) <= 2000 for code, point in other.items())
     assert near / len(other) >= 0.99
 
 
 def test_every_town_centre_is_in_a_whole_cell_or_on_an_island(national_grid):
     result = geoseis.site(comune=list(comuni()), soil="A", grid=national_grid)
-    assert {note.code for note in result.notes} == {"town-centre", "island"}
+    assert {note.code for note in result.notes} == {"town-centre", "island", "comune-merged"}
 
 
 def test_the_legal_zone_is_not_the_hazard_zone(run, write):
@@ -109,3 +109,22 @@ def test_a_false_easting_lies_on_its_central_meridian():
     for x, crs in ((500_000, "utm32n"), (1_500_000, "gauss-boaga")):
         point = geoseis.site(x=x, y=4_400_000, crs=crs, soil="A").details["wgs84"]
         assert point["lon"] == approx(9, abs=0.001)
+
+
+@pytest.mark.parametrize(
+    ("typed", "found"),
+    [
+        *[("Reggio Calabria", "Reggio di Calabria (RC)"), ("H501", "Roma (RM)")],
+        *[("S.Maria Capua Vetere", "Santa Maria Capua Vetere (CE)"), ("Monza (MI)", "Monza (MB)")],
+        *[("Castro (Lecce)", "Castro (LE)"), ("Cesena (FO)", "Cesena (FC)")],
+        *[("Popoli", "Popoli Terme (PE)"), ("Brione (TN)", "Brione (TN)")],
+        *[("Sanluri (VS)", "Sanluri (SU)"), ("Sovizzo", "Sovizzo (VI)")],
+    ],
+)
+def test_everyday_names_old_provinces_and_codes(typed, found):
+    assert str(find_comune(typed)) == found
+
+
+def test_a_former_namesake_is_named(national_grid):
+    notes = geoseis.site(comune="Valverde", soil="A", grid=national_grid).notes
+    assert "Valverde (PV)" in next(note.message for note in notes if note.code == "former-namesake")

@@ -1,6 +1,6 @@
 """From coordinates or a name to a location, with what a report says about it."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,9 +14,14 @@ from ...hazard.islands import NO_ISLAND, find_island, islands
 from ...hazard.land import on_land
 from ...hazard.lattice import MISSING
 from ...hazard.location import WEIGHTED, Location, locate, on_islands
-from ...i18n import Message
+from ...i18n import Message, joined, listed
+from ...ntc.base import Indices
 from ...tabular.values import each_of
 
+if TYPE_CHECKING:
+    from ...hazard.comuni import Comune
+
+_MOST_NAMED = 20
 TOWN_CENTRE = Note(
     "town-centre",
     Message("The town centre only stands in for the site: hazard varies within a comune."),
@@ -54,7 +59,14 @@ def place(ledger: Ledger) -> Location:
             Message("Check the coordinates."),
             where=~(on_land(location.wgs84) | insular),
         )
-        if not location.grid.is_official:
+        if location.grid.is_rounded:
+            ledger.note(
+                "grid-rounded",
+                Message("The grid is a rounded copy of the official one: last digits may differ."),
+                Message('"geoseis data download" installs it.'),
+                where=~insular,
+            )
+        elif not location.grid.is_official:
             ledger.note(
                 "grid-not-official",
                 Message("The grid in use is not the complete official one."),
@@ -109,36 +121,78 @@ def _points(ledger: Ledger) -> tuple[Points, Points]:
 def _town_centres(ledger: Ledger) -> tuple[Points, Points]:
     from ...hazard.comuni import Comune, find_comune
 
-    found: list[Comune] = []
+    found: dict[str, Comune] = {}
 
     def find(name: str) -> int:
-        found.append(find_comune(name))
+        found[name] = find_comune(name)
         return len(found) - 1
 
     positions = each_of(ledger.request.value("comune").tolist(), find)
+    comuni = list(found.values())
     ledger.notes.append(TOWN_CENTRE)
+    _note_history(ledger, found, positions)
+    ledger.figures["comune_found"] = np.array(list(map(str, comuni)), dtype=object)[positions]
     if ledger.request.sites == 1:
-        ledger.details["comune"] = describe_comune(found[0].istat)
-    centres = np.array([(comune.lat, comune.lon) for comune in found])[positions]
+        ledger.details["comune"] = describe_comune(comuni[0].code)
+    centres = np.array([(comune.lat, comune.lon) for comune in comuni])[positions]
     return coordinates.in_both_datums(Points(*centres.T.copy()), coordinates.WGS84)
+
+
+def _note_history(ledger: Ledger, found: dict[str, "Comune"], positions: Indices) -> None:
+    from ...hazard.comuni import by_code, former_namesakes
+
+    mergers, namesakes = {}, {}
+    for at, (text, comune) in enumerate(found.items()):
+        heir = by_code(comune.successor)
+        if heir and heir.name != comune.name:
+            values = {"name": comune, "year": comune.merged, "heir": heir}
+            mergers[at] = Message(
+                "{name} became part of {heir} in {year}; its own town is taken.", **values
+            )
+            if comune.centre == "successor":
+                mergers[at] = Message(
+                    "{name} became part of {heir} in {year}, whose centre is taken.", **values
+                )
+        if others := former_namesakes(text, comune):
+            namesakes[at] = Message(
+                "{name} is taken, not the former comune {others}.",
+                name=comune,
+                others=listed(others),
+            )
+    if mergers:
+        where = np.isin(positions, list(mergers))
+        ledger.note("comune-merged", joined(list(mergers.values())[:_MOST_NAMED]), where=where)
+    if namesakes:
+        ledger.note(
+            "former-namesake",
+            joined(list(namesakes.values())[:_MOST_NAMED]),
+            Message("For the other, add its province."),
+            where=np.isin(positions, list(namesakes)),
+        )
 
 
 def describe_comune(name: str) -> ComuneFacts:
     """A comune, with its legal zone if the list of zones is installed."""
-    from ...hazard.comuni import find_comune
+    from ...hazard.comuni import by_code, find_comune
 
     comune, zones = find_comune(name), store.installed(store.Zones)
+    present, by_istat = by_code(comune.successor) or comune, zones.by_istat if zones else {}
     return {
         "name": comune.name,
         "province": comune.province,
         "istat": comune.istat,
-        "legal_zone": zones.by_istat.get(comune.istat) if zones else None,
+        "legal_zone": by_istat.get(comune.istat) or by_istat.get(present.istat),
         "zones_origin": zones.origin._asdict() if zones else None,
     }
 
 
 def describe_grid(grid: Grid) -> dict[str, Any]:
-    return {"nodes": len(grid.ids), "official": grid.is_official, **grid.origin._asdict()}
+    return {
+        "nodes": len(grid.ids),
+        "official": grid.is_official,
+        **grid.origin._asdict(),
+        "rounded": grid.is_rounded,
+    }
 
 
 def _describe(ledger: Ledger, location: Location) -> None:
