@@ -163,6 +163,7 @@ def soil(
     sheet: str | None = None,
     depth: float | None = None,
     code: str | int | None = None,
+    columns: str | Sequence[str] | None = None,
 ) -> Result:
     """The subsoil category of (thickness, V_s) pairs or of a file. NTC §3.2.2."""
     return calculate(
@@ -173,5 +174,6 @@ def soil(
             "sheet": sheet,
             "reference_depth": depth,
             "code": code,
+            "columns": columns if isinstance(columns, str | None) else ",".join(columns),
         },
     )

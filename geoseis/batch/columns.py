@@ -1,26 +1,120 @@
 """A table's columns as options: their names, their units and their cells."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from difflib import get_close_matches
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from ..calculations import WORK_OPTIONS
+from ..calculations import WORK, WORK_OPTIONS
 from ..engine.ledger import Note
+from ..engine.option import Form, parse_value
+from ..engine.states import names_states
 from ..errors import InputError, quoted
-from ..i18n import Message, listed
+from ..hazard.coordinates import ITALY_LAT, ITALY_LON
+from ..hazard.islands import find_island
+from ..hazard.pairs import parse_pair
+from ..hazard.provinces import find_province
+from ..i18n import Message
 from ..ntc.base import Floats
-from ..tabular.cells import Cell, as_text, is_blank
+from ..tabular.cells import Cell, as_label, as_text, is_blank
+from ..tabular.meaning import Column, Field
 from ..tabular.names import plain
-from ..tabular.table import Column, Table, Vocabulary, vocabulary_of
+from ..tabular.table import Table
 from ..tabular.values import Number
+from .rerun import is_own_output
 
-COLUMN_NAMES = {"work": ("opera", "tipo opera", "tipo di opera")} | {
-    key: WORK_OPTIONS[key].names for key in WORK_OPTIONS if key not in ("grid", "sheet")
+# What a row states beside its options. Each must agree with what was used.
+WITNESSES: dict[str, Number | None] = {
+    "tr": Number(0, 1e5, "years"),
+    "province": None,
+    "istat": None,
+    "lat2": Number(-360, 360, "°", hemispheres="NS"),
+    "lon2": Number(-360, 360, "°", hemispheres="EWO"),
 }
-VOCABULARY = vocabulary_of(COLUMN_NAMES)
+# Words that a sheet may well use for something else.
+_LOOSE = {
+    *("code", "norma", "normativa", "ntc", "edizione", "edition", "classe", "vita", "suolo", "sl"),
+    *("x", "y", "est", "nord", "easting", "northing", "coordinate", "coordinates", "datum"),
+    *("isola", "cresta", "profilo", "curve", "cu", "tc"),
+}
+_NEAR = {
+    "lat": r"\blat(?:itud\w*)?\d*\b",
+    "lon": r"\b(?:lon|long|lng|longitud\w*)\d*\b",
+    "x": r"\b(?:x|est|east|easting|utmx|xcoord|coordx)\b",
+    "y": r"\b(?:y|nord|north|northing|utmy|ycoord|coordy)\b",
+    "comune": r"^(?:nome|denominazione|den|desc\w*) (?:del )?comune\b|^comune (?:nome|di)$",
+    "soil": r"\b(?:sottosuolo|suolo|soil|subsoil|stratigrafica)\b",
+    "topo": r"\btopo",
+    "life": r"\bvita nominale\b|\bnominal life\b|^vn\b",
+    "use_class": r"\bclasse\b.*\buso\b|\buse class\b",
+}
+
+
+def _reads(read: Callable[[str], object]) -> Callable[[Cell], bool]:
+    def fits(cell: Cell) -> bool:
+        try:
+            return read(as_label(cell)) not in (None, False)
+        except InputError:
+            return False
+
+    return fits
+
+
+def _is_comune(text: str) -> bool:
+    from ..hazard.comuni import is_known
+
+    return is_known(text)
+
+
+_METRES = Number(20_000, 1e8, "m").fits
+_FITS: dict[str, Callable[[Cell], bool]] = {
+    "lat": Number(*ITALY_LAT, "°", hemispheres="NS").fits,
+    "lon": Number(*ITALY_LON, "°", hemispheres="EWO").fits,
+    "x": _METRES,
+    "y": _METRES,
+    "coord": _reads(parse_pair),
+    "comune": _reads(_is_comune),
+    "island": _reads(lambda text: find_island(text) >= 0),
+    "limit_state": names_states,
+}
+
+
+def _option_field(key: str) -> Field:
+    option = WORK_OPTIONS[key]
+    if option.kind is Form.FILE:
+        fits = _reads(re.compile(r"\.\w{2,5}$").search)
+    elif isinstance(option.kind, Form):
+        fits = _reads(lambda text: parse_value(key, option, text) is not None)
+    else:
+        fits = option.kind.fits
+    loose = tuple(name for name in (key, *option.names) if name in _LOOSE)
+    return Field(
+        option.names, loose, _NEAR.get(key, ""), _FITS.get(key, fits), key == "limit_state"
+    )
+
+
+FIELDS = {"work": Field(("tipo opera", "tipo di opera"), ("opera",), fits=WORK.fits)}
+FIELDS |= {key: _option_field(key) for key in WORK_OPTIONS if key not in ("grid", "sheet")}
+FIELDS |= {
+    # A GIS calls degrees X and Y too.
+    "lat": FIELDS["lat"]._replace(loose=("y", "nord"), spare="lat2"),
+    "lon": FIELDS["lon"]._replace(loose=("x", "est"), spare="lon2"),
+    "tc": FIELDS["tc"]._replace(names=(*FIELDS["tc"].names, "tc*")),
+    "tr": Field(loose=("tr",), fits=Number(10, 1e5, "years").fits),
+    "province": Field(
+        loose=("province", "provincia", "prov", "pr", "sigla"),
+        near=r"\bprov(?:incia|ince)?\b",
+        fits=_reads(find_province),
+    ),
+    "istat": Field(
+        loose=("istat", "pro com", "pro com t", "codice catastale", "belfiore"),
+        near=r"istat|\bcatast|\bcod\w* (?:del )?com",
+        fits=_reads(re.compile(r"\d{4,6}|[A-Ma-m]\d{3}").fullmatch),
+    ),
+    "lat2": Field(),
+    "lon2": Field(),
+}
 COMUNE_AS_LABEL = Note(
     "comune-as-label",
     Message("The comune is only a label: the hazard comes from the coordinates or the ag given."),
@@ -28,8 +122,7 @@ COMUNE_AS_LABEL = Note(
 
 _SIMPLE_NUMBERS = re.compile(r"[0-9.,\n]*")
 _THREE_DECIMALS = re.compile(r"[.,]\d{3}$", re.MULTILINE)
-_NEAR = 0.82  # "codice" is not "code"
-_RESULTS_TAKEN_FOR_OPTIONS = {"tr": "return_period", "st": "topo", "ss": "soil"}
+_RESULTS_TAKEN_FOR_OPTIONS = {"st": "topo", "ss": "soil"}
 _DATUMS = ("wgs84", "ed50")
 
 
@@ -54,28 +147,31 @@ def header_options(table: Table, given: Mapping[str, object]) -> dict[str, objec
     return {"crs": datums.pop()} if datums else {}
 
 
-def _meant(name: str, vocabulary: Vocabulary) -> str | None:
-    near = get_close_matches(name, vocabulary, n=1, cutoff=_NEAR)
-    return _RESULTS_TAKEN_FOR_OPTIONS.get(name) or (vocabulary[near[0]] if near else None)
+def kind_of(key: str) -> object:
+    return WORK_OPTIONS[key].kind if key in WORK_OPTIONS else WITNESSES.get(key)
 
 
-def header_notes(table: Table, vocabulary: Vocabulary) -> Iterator[Note]:
-    for column in table.columns:
-        meant = _meant(plain(column.title), vocabulary) if column.key is None else None
-        if meant and table.column(meant) is None:
-            yield Note(
-                "near-column",
-                Message("The column {title} is not read.", title=quoted(column.title)),
-                Message("If it means {key}, rename it so.", key=meant),
-            )
-    if table.other_sheets:
-        yield Note(
-            "other-sheets",
-            Message(
-                "Only the first table is read, not: {sheets}.", sheets=listed(table.other_sheets)
-            ),
-            Message("Give --sheet for another."),
+def corner_period_column(table: Table, key: str) -> Column | None:
+    """The column TC, where others show that it holds T_C and not Tc*."""
+    names = {plain(column.title.split("[")[0].split("(")[0]): column for column in table.columns}
+    taken = table.column(key)
+    if taken and re.search(r"\*|star", taken.title):
+        others = (
+            c for c in table.columns if c.key is None and re.match(r"t\W?_?c\b", c.title, re.I)
         )
+        return next(others, None)
+    return taken if names.keys() & {"tb", "td"} else None
+
+
+def table_notes(table: Table) -> list[Note]:
+    notes = [Note(*note) for note in table.notes]
+    for column in () if is_own_output(table) else table.columns:
+        meant = _RESULTS_TAKEN_FOR_OPTIONS.get(plain(column.title))
+        if meant and column.key is None and table.column(meant) is None:
+            text = Message("The column {title} is not read.", title=quoted(column.title))
+            hint = Message("If it means {key}, rename it so, or give --column.", key=meant)
+            notes.append(Note("near-column", text, hint))
+    return notes
 
 
 def read_numbers(

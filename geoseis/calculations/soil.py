@@ -28,6 +28,11 @@ CALCULATION = Calculation(
     example="--layer 10:200 --layer 10:400 --layer inf:900",
     compute=soil,
     own_options={
+        "columns": Option(
+            Form.TEXT,
+            Message("Order of the columns"),
+            Message("For a file with no header, as thickness,vs; - skips one."),
+        ),
         "layer": Option(
             Form.LAYER,
             Message("Layer"),
@@ -46,6 +51,7 @@ CALCULATION = Calculation(
     is_work=False,
     has_plot=True,
     about=Message(
-        "FILE is a table with vs, and thickness, or depth (of each layer's base), or from and to."
+        "FILE is a table with vs, and thickness, or depth (of each layer's base), or from and "
+        "to; or the models of Geopsy."
     ),
 )

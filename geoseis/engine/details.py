@@ -40,3 +40,4 @@ class Details(TypedDict, total=False):
     layers: list[Row]
     parameters: list[Row]
     curves: dict[str, str]
+    columns: list[dict[str, str | None]]

@@ -1,17 +1,18 @@
 """The kinds of option, and how a value of each is read."""
 
 import os
-import re
 from enum import Enum, auto
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from ..files import STANDARD_INPUT
 from ..hazard.coordinates import crs_name
 from ..i18n import Message
 from ..tabular.cells import as_label
 from ..tabular.values import Choice, Number, parse_flag
+from .states import parse_states
 
 # In each entry, options of different groups contradict each other.
 Alternatives: TypeAlias = tuple[tuple[tuple[str, ...], ...], ...]
@@ -60,10 +61,8 @@ def parse_value(key: str, option: Option, given: Any, shape: tuple[int, ...] = (
         values = kind.parse(given if np.size(given) else "", name)
         return values.tolist() if option.repeatable else values
     if isinstance(kind, Choice):
-        if option.repeatable:
-            words = re.findall(r"[^\s,;+/]+", given) if isinstance(given, str) else given
-            positions = kind.parse(words if np.size(words) else "", name)
-            return tuple(kind.words[position] for position in sorted(set(positions.tolist())))
+        if key == "limit_state":
+            return parse_states(given, name)
         return kind.word(given, name) if option.shared else kind.parse(given, name)
     if kind is Form.PLACE:
         names = np.asarray(given, dtype=object).ravel().tolist()
@@ -93,4 +92,7 @@ def as_input(option: Option, parsed: Any, shape: tuple[int, ...] = ()) -> Any:
 def beside(source: object, option: Option | None, value: Any) -> Any:
     """A file named in another file is looked for in that file's folder."""
     is_file = option is not None and option.kind is Form.FILE
-    return str(Path(str(source)).parent / value) if is_file else value
+    if not is_file:
+        return value
+    path = str(Path(str(source)).parent / value)
+    return os.path.join(os.curdir, path) if path == STANDARD_INPUT else path

@@ -54,7 +54,7 @@ def crs_name(text: str) -> str:
     key = plain(text)
     if key in _NAMES:
         return _NAMES[key]
-    if (code := key.removeprefix("epsg")).isdecimal():
+    if (code := key.removeprefix("epsg")).isdecimal() and len(code) < 10:
         return f"EPSG:{int(code)}"
     raise InputError(
         Message(
@@ -116,10 +116,6 @@ def _conversion(crs: str) -> tuple["Transformer", str, bool]:
     return transformer, ED50 if is_ed50 else WGS84, source.is_projected
 
 
-def _is_projected(crs: str) -> bool:
-    return crs == GAUSS_BOAGA or (crs not in (WGS84, ED50) and _conversion(crs)[2])
-
-
 def _to_degrees(east: Floats, north: Floats, crs: str) -> tuple[Points, str]:
     if crs == GAUSS_BOAGA:
         west_zone = _to_degrees(east, north, _GAUSS_BOAGA_WEST)[0]
@@ -134,7 +130,7 @@ def _to_degrees(east: Floats, north: Floats, crs: str) -> tuple[Points, str]:
 
 def from_geographic(lat: Floats, lon: Floats, crs: str) -> tuple[Points, Points]:
     """Latitudes and longitudes as points in WGS84 and in ED50."""
-    if _is_projected(crs):
+    if is_projected(crs):
         raise InputError(
             Message("--crs {crs} is in metres: give --x and --y, not --lat and --lon.", crs=crs)
         )
@@ -160,7 +156,7 @@ def from_geographic(lat: Floats, lon: Floats, crs: str) -> tuple[Points, Points]
 
 def from_projected(x: Floats, y: Floats, crs: str) -> tuple[Points, Points]:
     """Eastings and northings as points in WGS84 and in ED50."""
-    if not _is_projected(crs):
+    if not is_projected(crs):
         raise InputError(
             Message(
                 "--crs {crs} is in degrees: give --lat and --lon, or name the projection of "
@@ -180,3 +176,13 @@ def from_projected(x: Floats, y: Floats, crs: str) -> tuple[Points, Points]:
         ),
     )
     return in_both_datums(points, datum)
+
+
+def is_projected(crs: str) -> bool:
+    return crs == GAUSS_BOAGA or (crs not in (WGS84, ED50) and _conversion(crs)[2])
+
+
+def usual_readings(x: Floats, y: Floats, crs: str | None) -> list[Points]:
+    """Where eastings and northings lie in `crs`, or else in each system usual in Italy."""
+    zones = [f"EPSG:{first + step}" for first in (32632, 23032) for step in range(3)]
+    return [_to_degrees(x, y, name)[0] for name in ([crs] if crs else [*zones, GAUSS_BOAGA])]

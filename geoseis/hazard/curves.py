@@ -3,13 +3,14 @@
 from ..errors import InputError, located
 from ..files import MEGABYTE, read_bytes
 from ..i18n import Message
-from ..tabular.table import Table, parse_table, vocabulary_of
+from ..tabular.meaning import Field
+from ..tabular.table import Table, parse_table
 from ..tabular.values import Choice, Number
 from .grid import Origin
 from .store import Curves, origin_of
 
 BETA_CURVE = "beta"
-NAMES = vocabulary_of({"curve": ("curva",), "x": (), "value": ("valore", "y")})
+FIELDS = {"curve": Field(("curva",)), "x": Field(), "value": Field(("valore", "y"))}
 _CURVE = Choice(("A", "B", "C", "D", BETA_CURVE))
 _X = Number(0, 999, "m")
 _VALUE = Number(0, 1, above_low=True)
@@ -17,7 +18,7 @@ _VALUE = Number(0, 1, above_low=True)
 
 def read_curves(path: str) -> Curves:
     content = read_bytes(path, 10 * MEGABYTE)
-    return curves_from(parse_table(content, path, NAMES), origin_of(path, content))
+    return curves_from(parse_table(content, path, FIELDS), origin_of(path, content))
 
 
 def curves_from(table: Table, origin: Origin) -> Curves:

@@ -11,8 +11,9 @@ from ..i18n import Message
 from ..ntc.base import Floats, Mask
 from ..ntc.return_period import TABULATED_PERIODS
 from ..tabular.cells import Line, as_label, as_text
+from ..tabular.meaning import Column, Field, Told
 from ..tabular.names import plain
-from ..tabular.table import Column, Table, parse_table, vocabulary_of
+from ..tabular.table import NoHeaderError, Table, parse_table
 from ..tabular.values import Number
 from . import curves
 from .coordinates import in_italy
@@ -22,17 +23,22 @@ from .store import DataSet, Zones, origin_of
 _MAX_BYTES = 50 * MEGABYTE
 _PARAMETERS = ("ag", "F0", "Tc")
 _VALUE_KEYS = [f"T{period}{name}" for period in TABULATED_PERIODS for name in _PARAMETERS]
-_NAMES = vocabulary_of(
-    {
-        "ID": (),
-        "LON": ("longitudine", "longitude", "long"),
-        "LAT": ("latitudine", "latitude"),
-        **{key: (key.replace("F0", "Fo"),) for key in _VALUE_KEYS},
-        "OBJECTID": (),
-        "COD_ISTAT_COMUNE": ("istat", "codice istat", "cod istat", "codice istat comune"),
-        "ZONA_SISMICA": ("zona", "zone", "classificazione"),
-    }
-)
+_FIELDS = {
+    "ID": Field(),
+    "LON": Field(("longitudine", "longitude", "long")),
+    "LAT": Field(("latitudine", "latitude")),
+    **{
+        key: Field(
+            tuple(name for form in (key, key[1:]) for name in (form, form.replace("F0", "Fo")))
+        )
+        for key in _VALUE_KEYS
+    },
+    "OBJECTID": Field(),
+    "COD_ISTAT_COMUNE": Field(("istat", "codice istat", "cod istat", "codice istat comune")),
+    "ZONA_SISMICA": Field(("zona", "zone", "classificazione")),
+    **curves.FIELDS,
+}
+_DECREE_ORDER = ("ID", "LON", "LAT", *_VALUE_KEYS)
 _ANY_NUMBER = Number(-999, 999)
 _MAX_ID = 100_000
 _MAX_MISFIT = 0.25  # cells
@@ -45,7 +51,16 @@ _ZONE = re.compile(r"[1-4][ABS]?(-[1-4][ABS]?)*")
 def read_data_set(path: Path, sheet: str | None = None) -> DataSet:
     """Any data set that can be installed, told from the others by its columns."""
     content = read_bytes(path, _MAX_BYTES)
-    table = parse_table(content, path, {**curves.NAMES, **_NAMES}, sheet)
+    try:
+        table = parse_table(content, path, _FIELDS, Told(sheet))
+    except NoHeaderError as error:
+        # Every value is checked against its range, so a grid in another order is refused.
+        extra = len(error.first_rows[0]) - len(_DECREE_ORDER) if error.first_rows else -1
+        if extra not in (0, 1):
+            raise
+        table = parse_table(
+            content, path, _FIELDS, Told(sheet, order=("-",) * extra + _DECREE_ORDER)
+        )
     origin = origin_of(path, content)
     if table.column("curve"):
         return curves.curves_from(table, origin)
@@ -97,9 +112,11 @@ def _no_rows(table: Table) -> InputError:
 def _grid_columns(table: Table, lines: list[Line]) -> list[int]:
     """Where ID, LAT, LON and the 27 values stand: by name, or in the decree's order."""
     named = [table.column(key) for key in ("ID", "LAT", "LON", *_VALUE_KEYS)]
+    unnamed = [column for column in table.columns if column.key is None]
+    if not any(named[3:]) and len(unnamed) >= len(_VALUE_KEYS):
+        named[3:], unnamed = unnamed[-len(_VALUE_KEYS) :], unnamed[: -len(_VALUE_KEYS)]
+    named[0] = named[0] or next(reversed(unnamed), table.column("OBJECTID"))
     positions = [column.position for column in named if column]
-    if len(positions) == 3 and all(named[:3]):
-        positions += [column.position for column in table.columns if column.key is None]
     if len(positions) != len(named):
         raise InputError(
             Message(

@@ -1,93 +1,132 @@
-"""A layered profile, from --layer options or from a table as survey programs export it."""
+"""A layered profile from a file, as survey programs export it."""
 
 import math
+import re
 from collections.abc import Sequence
+from itertools import islice, pairwise
 from typing import NamedTuple
 
-from ..errors import InputError, located, quoted
+from ..errors import InputError, located
+from ..files import MEGABYTE, read_bytes
 from ..i18n import Message
-from ..tabular.cells import Cell, as_text, is_blank
-from ..tabular.names import plain
-from ..tabular.table import Table, read_table, vocabulary_of
-from ..tabular.values import Number
+from ..ntc.subsoil import AVERAGING_DEPTH, VS_BEDROCK
+from ..tabular.cells import Cell, Line, as_text, is_blank
+from ..tabular.meaning import Column, Field, FileNote, Told
+from ..tabular.table import NoHeaderError, Table, is_workbook, parse_table
+from ..tabular.text import decode
+from . import geopsy
+from .layers import LENGTH, MAX_LAYERS, PROPERTIES, Layer, checked, is_half_space
 
-MAX_LAYERS = 10_000
-_NAMES = vocabulary_of(
-    {
-        "thickness": ("spessore", "spessori", "h", "hi", "spessore strato", "thk", "dz"),
-        "vs": ("vsi", "velocita", "velocity", "velocita onde s", "velocita vs", "s velocity"),
-        "to": (
+_MAX_BYTES = 50 * MEGABYTE
+_DEPTH_MISMATCH = 0.011  # m: depths are often printed to the centimetre
+_DEPTH = r"(\d+(?:[.,]\d+)?)\s*m?\s*"
+_RANGE = re.compile(rf"(?:da|from)?\s*{_DEPTH}(?:[-–—−÷]|a|to)\s*(?:{_DEPTH}|∞|inf\w*|oo)")
+_BELOW = re.compile(rf"(?:>=?|≥|oltre|below|over)\s*{_DEPTH}")
+
+
+def _range_of(cell: Cell) -> dict[str, float]:
+    """From "4–14 m", or "> 14" for a half-space."""
+    text = as_text(cell).strip().lower()[:40]
+    found = _RANGE.fullmatch(text) or _BELOW.fullmatch(text)
+    depths = (
+        [float((part or "inf").replace(",", ".")) for part in (*found.groups(), None)[:2]]
+        if found
+        else []
+    )
+    return dict(zip(("from", "to"), depths, strict=False))
+
+
+def _is_length(cell: Cell) -> bool:
+    return is_half_space(cell) or LENGTH.fits(cell) or bool(_range_of(cell))
+
+
+_OTHER = r"^(?!.*\b(?:vp|p|eq|vseq|vs30|30|media|mean|average|modul\w*|min|max|dev|std|err\w*)\b).*"
+FIELDS = {
+    "thickness": Field(
+        ("spessore", "spessori", "h", "hi", "spessore strato", "thk", "dz"),
+        near=_OTHER + r"\b(?:thick\w*|spess\w*)\b",
+        fits=_is_length,
+    ),
+    "vs": Field(
+        ("vsi", "velocita", "velocity", "velocita onde s", "velocita vs", "s velocity"),
+        near=_OTHER + r"\b(?:vs|shear|taglio|s wave|ond[ae] s|vel\w* s)\b",
+        fits=PROPERTIES["vs"].fits,
+    ),
+    "to": Field(
+        (
             *("a", "base", "bottom", "letto", "depth", "profondita", "prof", "z", "depth to"),
             *("base depth", "bottom depth", "profondita base", "profondita letto"),
             *("profondita a", "fino a", "profondita della base", "depth of base"),
         ),
-        "from": (
-            "da",
-            "top",
-            "tetto",
-            "top depth",
-            "depth from",
-            "profondita tetto",
-            "profondita da",
-        ),
-        "nspt": ("spt",),
-        "cu": ("su", "coesione non drenata"),
-    }
-)
-_LENGTH = Number(0, 999, "m")
-_PROPERTIES = {
-    "vs": Number(10, 6000, "m/s"),
-    "nspt": Number(0, 500, above_low=True),
-    "cu": Number(0, 5000, "kPa", above_low=True),
+        near=r"\b(?:depth|prof\w*)\b.*\b(?:base|bottom|letto)\b",
+        fits=_is_length,
+    ),
+    "from": Field(
+        ("da", "top", "tetto", "top depth", "depth from", "profondita tetto", "profondita da"),
+        near=r"\b(?:depth|prof\w*)\b.*\b(?:top|tetto)\b",
+        fits=_is_length,
+    ),
+    "nspt": Field(("spt",)),
+    "cu": Field(("su", "coesione non drenata")),
+    "range": Field(loose=("range",), fits=lambda cell: bool(_range_of(cell)), anywhere=True),
+    "d": Field(loose=("d",), fits=_is_length),  # a thickness to some programs, a depth to others
 }
-_HALF_SPACE = {"inf", "infinity", "infinito", "oo", "halfspace", "semispazio", "indefinito"}
-_DEPTH_MISMATCH = 0.011  # m: depths are often printed to the centimetre
+_PLACING = {"thickness", "to", "from", "range"}
 
 
-class Layer(NamedTuple):
-    """NaN is a property that was not measured; an infinite thickness is a half-space."""
-
-    thickness: float
-    vs: float = math.nan
-    nspt: float = math.nan
-    cu: float = math.nan
+class Profile(NamedTuple):
+    layers: list[Layer]
+    notes: Sequence[FileNote] = ()
+    columns: Sequence[dict[str, str | None]] = ()
+    rivals: Sequence[list[Layer]] = ()  # the file's other models
 
 
-def _is_half_space(cell: Cell) -> bool:
-    text = as_text(cell).strip()
-    return text in ("∞", "-") or (plain(text) in _HALF_SPACE and not text.startswith("-"))
+def read_profile(path: str, told: Told) -> Profile:
+    content = read_bytes(path, _MAX_BYTES)
+    is_text = not (is_workbook(content) or told.order or told.sheet)
+    if is_text and geopsy.is_geopsy(text := decode(content, path)):
+        best, *rivals = geopsy.read_models(text, path)
+        read = Message("The file is read as a model of Geopsy: thickness, V_p, V_s, density.")
+        return Profile(best, [FileNote("geopsy-model", read)], (), rivals)
+    table = _table(content, path, told)
+    lines = _layer_lines(table)
+    rows = []
+    for line, row in lines:
+        with located(table.place(line)):
+            rows.append(_numbers(table, row))
+    if column := table.column("d"):
+        rows = _settle_d(table, column, rows)
+    layers, top = [], 0.0
+    for at, numbers in enumerate(rows):
+        below = rows[at + 1] if at + 1 < len(rows) else None
+        with located(table.place(lines[at][0])):
+            thickness = _thickness(numbers, top, below)
+        layers.append(Layer(thickness, *(numbers.get(key, math.nan) for key in PROPERTIES)))
+        top = numbers.get("to", top + thickness)
+    with located(path):
+        return Profile(checked(layers), table.notes, table.meanings)
 
 
-def parse_layers(given: Sequence[str | Sequence[float]]) -> list[Layer]:
-    """From "THICKNESS:VS", "THICKNESS:nspt=N", "THICKNESS:cu=KPA" or (thickness, vs) pairs."""
-    layers = []
-    for item in given:
-        parts: list[Cell] = list(item.split(":")) if isinstance(item, str) else [*map(float, item)]
-        with located(f"--layer {':'.join(map(as_text, parts))}"):
-            properties = {}
-            for part in parts[1:]:
-                name, _equals, text = (
-                    part.rpartition("=") if isinstance(part, str) else ("", "", part)
-                )
-                key = plain(name) or "vs"
-                if key in _PROPERTIES:
-                    properties[key] = _PROPERTIES[key].one(text, key)
-            if not properties or len(properties) != len(parts) - 1:
-                raise InputError(
-                    Message(
-                        "Write a layer as THICKNESS:VS, such as 5:220, or inf:900 for the last."
-                    )
-                )
-            is_endless = _is_half_space(parts[0])
-            thickness = math.inf if is_endless else _LENGTH.one(parts[0], "thickness")
-            layers.append(Layer(thickness, **properties))
-    return _checked(layers)
-
-
-def read_profile(path: str, sheet: str | None = None) -> list[Layer]:
-    table = read_table(path, _NAMES, sheet)
+def _table(content: bytes, path: str, told: Told) -> Table:
+    try:
+        table = parse_table(content, path, FIELDS, told)
+    except NoHeaderError as error:
+        if not error.first_rows:
+            raise
+        shown = ("  ".join(map(as_text, row))[:70] for row in error.first_rows)
+        raise InputError(
+            Message(
+                "{file} has no header that is known, and programs differ in the order of their "
+                "columns. It starts:{rows}\nAdd a header, or give their order to the command soil, "
+                "as in --columns thickness,vs; - skips a column.",
+                file=path,
+                rows="".join(f"\n  {text}" for text in shown),
+            )
+        ) from None
     present = {column.key for column in table.columns}
-    if not (present & {"thickness", "to", "from"} and present & set(_PROPERTIES)):
+    if present & _PLACING and (column := table.column("d")):
+        table.assign(column, None)
+    if not (present & {*_PLACING, "d"} and present & set(PROPERTIES)):
         raise InputError(
             Message(
                 "{file} needs a column vs, and thickness, or depth (of each layer's base), or "
@@ -96,36 +135,73 @@ def read_profile(path: str, sheet: str | None = None) -> list[Layer]:
             )
         )
     for column in table.columns:
-        if column.key and (unit := _PROPERTIES.get(column.key, _LENGTH).unit):
+        if column.key and (unit := PROPERTIES.get(column.key, LENGTH).unit):
             table.require_unit(column, unit)
-    lines = list(table.whole_rows())
-    rows = []
-    for line, row in lines[: MAX_LAYERS + 1]:
-        with located(table.place(line)):
-            rows.append(_numbers(table, row))
-    layers, top = [], 0.0
-    for at, numbers in enumerate(rows):
-        below = rows[at + 1] if at + 1 < len(rows) else None
-        with located(table.place(lines[at][0])):
-            thickness = _thickness(numbers, top, below)
-        layers.append(Layer(thickness, *(numbers.get(key, math.nan) for key in _PROPERTIES)))
-        top = numbers.get("to", top + thickness)
-    with located(path):
-        return _checked(layers)
+    return table
+
+
+def _layer_lines(table: Table) -> list[Line]:
+    """A layer whose cells are merged down several rows counts once."""
+    read = {column.position for column in table.columns if column.key}
+    lengths = {c.position for c in table.columns if c.key in ("thickness", "d")}
+    lines = []
+    for line, row in islice(table.whole_rows(), 10 * MAX_LAYERS):
+        merged = table.continued.get(line, set()) & read
+        own = {position for position in read - merged if not is_blank(row[position])}
+        if own and merged & lengths:
+            raise InputError(
+                Message(
+                    "{place}: the thickness is merged with the row above, but other figures are "
+                    "not. Give each layer its own thickness.",
+                    place=table.place(line),
+                )
+            )
+        if own or not merged:
+            lines.append((line, row))
+    return lines[: MAX_LAYERS + 1]
+
+
+def _settle_d(table: Table, column: Column, rows: list[dict[str, float]]) -> list[dict[str, float]]:
+    """Thicknesses, if they cannot be depths; depths, if they start at 0 or end at 30 m."""
+    values = [row.get("d", math.inf) for row in rows] or [0.0]
+    is_rising = all(first < second for first, second in pairwise(values))
+    ends_short = values[-1] < AVERAGING_DEPTH and all(
+        row.get("vs", 0) < VS_BEDROCK for row in rows[-1:]
+    )
+    if is_rising and values[0] == 0:
+        key = "from"
+    elif not is_rising or ends_short or len(values) == 1 or values[1:] == [math.inf]:
+        key = "thickness"
+    elif values[-1] == AVERAGING_DEPTH:
+        key = "to"
+    else:
+        raise InputError(
+            Message(
+                "{file}: the column d could hold thicknesses or depths. Name it thickness or "
+                "depth, or give --columns.",
+                file=table.name,
+            )
+        )
+    table.assign(column, key)
+    text = Message("By its values, the column d is read as {key}.", key=key)
+    table.notes.append(FileNote("column-assumed", text, Message("If it is not, rename it.")))
+    return [{key if name == "d" else name: value for name, value in row.items()} for row in rows]
 
 
 def _numbers(table: Table, row: list[Cell]) -> dict[str, float]:
-    numbers = {}
+    numbers: dict[str, float] = {}
     for column in table.columns:
         cell = row[column.position]
         if column.key is None or is_blank(cell):
             continue
-        if column.key in ("thickness", "to") and _is_half_space(cell):
+        if column.key not in PROPERTIES and (depths := _range_of(cell)):
+            numbers |= depths
+        elif column.key in ("thickness", "to", "d") and is_half_space(cell):
             numbers[column.key] = math.inf
-        elif as_text(cell).strip() != "-":
-            kind = _PROPERTIES.get(column.key, _LENGTH)
-            numbers[column.key] = kind.one(cell, column.title, table.judge(column))
-    if not numbers.keys() & _PROPERTIES.keys():
+        elif as_text(cell).strip() not in ("-", "–", "—"):
+            kind = PROPERTIES.get(column.key, LENGTH)
+            numbers[column.key] = kind.one(cell, column.label, table.judge(column))
+    if not numbers.keys() & PROPERTIES.keys():
         raise InputError(Message("The layer has no velocity. Fill it in, or remove the row."))
     return numbers
 
@@ -159,19 +235,3 @@ def _thickness(numbers: dict[str, float], top: float, below: dict[str, float] | 
             )
         )
     return base - top
-
-
-def _checked(layers: list[Layer]) -> list[Layer]:
-    if not 0 < len(layers) <= MAX_LAYERS:
-        raise InputError(Message("A profile has from 1 to {limit} layers.", limit=MAX_LAYERS))
-    for number, layer in enumerate(layers, 1):
-        if layer.thickness == 0 or (math.isinf(layer.thickness) and number < len(layers)):
-            raise InputError(
-                Message(
-                    "Layer {number} has a thickness of {thickness}. Give one above 0; only the "
-                    "last layer can be a half-space (inf).",
-                    number=number,
-                    thickness=quoted(as_text(layer.thickness)),
-                )
-            )
-    return layers

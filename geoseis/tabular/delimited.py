@@ -19,6 +19,8 @@ _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*\s*', re.IGNORECASE)
 # A unit in brackets belongs to the name before it.
 _BETWEEN_WORDS = re.compile(r"\s+(?![\s(\[])")
 
+csv.field_size_limit(max(csv.field_size_limit(), 10_000_000))  # a GIS exports whole geometries
+
 
 class DelimitedText:
     def __init__(self, content: bytes, name: object) -> None:
@@ -57,11 +59,14 @@ class DelimitedText:
                     yield number, list(_BETWEEN_WORDS.split(text.strip()))
             return
         reader = csv.reader(self._stream(), delimiter=delimiter, skipinitialspace=True)
-        number = 1
+        number, is_wrapped = 1, False
         try:
             for row in reader:
                 if reader.line_num > number:
                     self._refuse_open_quote(delimiter)
+                # A CSV that was opened in one column and saved again has its rows in quotes.
+                if len(row) == 1 and (is_wrapped or (number == 1 and row[0].count(delimiter) > 1)):
+                    row, is_wrapped = next(csv.reader(row, delimiter=delimiter), []), True
                 if "".join(row).strip(" \t\n\xa0\x1a"):
                     yield cast(Line, (number, row))
                 number = reader.line_num + 1

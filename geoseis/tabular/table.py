@@ -1,106 +1,131 @@
 """The one reader behind every command that takes a table."""
 
-import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import islice
+from itertools import islice, zip_longest
 from pathlib import Path
-from typing import NamedTuple
 
 from ..errors import InputError, quoted
 from ..files import read_bytes
 from ..i18n import Message, listed
 from .cells import HEADER_SEARCH_ROWS, MAX_FILE_BYTES, Cell, Line, as_text, is_blank
 from .delimited import DelimitedText
-from .names import plain
-from .numbers import MarkJudge, decimal_mark, is_unit
+from .meaning import BRACKETS, Column, Fields, FileNote, Reader, Told
+from .numbers import MarkJudge, decimal_mark, is_number, is_unit
 
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-
-Vocabulary = Mapping[str, str]  # a plain header name → the key that it stands for
-
-
-class Column(NamedTuple):
-    position: int
-    title: str
-    key: str | None  # None for a column of the user's own
-    unit: str  # what the header has in brackets
+_SAMPLE_ROWS, _SAMPLE_CELLS = 1000, 40
+NOTHING_TOLD = Told()
 
 
-def _column(position: int, cell: Cell, vocabulary: Vocabulary) -> Column:
-    title = as_text(cell).strip()
-    units = _BRACKETS.findall(title)
-    key = vocabulary.get(plain(title)) or vocabulary.get(plain(_BRACKETS.sub("", title)))
-    return Column(position, title, key, units[-1].strip() if units else "")
+class NoHeaderError(InputError):
+    """No row looks like a header. `first_rows` are the cells of the first few."""
+
+    first_rows: Sequence[list[Cell]] = ()
 
 
-def _best_header(lines: list[Line], vocabulary: Vocabulary) -> tuple[int, int]:
-    """How many known names the likeliest header has, and its position among `lines`."""
-    scores = [len({_column(0, cell, vocabulary).key for cell in row} - {None}) for _, row in lines]
+def _texts(row: Sequence[Cell]) -> list[str]:
+    return [as_text(cell).strip() for cell in row]
+
+
+def _numbers_in(row: Sequence[Cell]) -> int:
+    return sum(is_number(text) for text in _texts(row))
+
+
+def _best_header(lines: Sequence[Line], reader: Reader) -> tuple[int, int]:
+    """How many fields the likeliest header names, and its position among `lines`."""
+    scores = []
+    for _number, row in lines:
+        score, numbers = reader.score(_texts(row)), _numbers_in(row)
+        # A row of data may hold a known word, but it holds figures too.
+        scores.append(score if score > min(numbers, 2) else 0)
     best = max(scores, default=0)
     return best, scores.index(best) if scores else 0
 
 
+def _first_figures(lines: Sequence[Line]) -> tuple[int, int]:
+    """As `_best_header`, for the first row that holds two figures or more."""
+    counts = [_numbers_in(row) for _number, row in lines]
+    return next(((count, at) for at, count in enumerate(counts) if count > 1), (0, 0))
+
+
 class Table:
-    """A header and the rows below it. The rows can be read more than once."""
+    """Columns with their meanings, and the rows below them, which can be read more than once."""
 
     def __init__(
         self,
         name: object,
         lines: Callable[[], Iterator[Line]],
         header_position: int,
-        vocabulary: Vocabulary,
-        delimiter: str | None,
+        reader: Reader,
+        order: Sequence[str] = (),
+        delimiter: str | None = None,
+        continued: Mapping[int, set[int]] = {},
     ) -> None:
+        """With `order`, `header_position` is that of the first row of data."""
         self.name = name
-        self.other_sheets: list[str] = []
+        self.continued = continued  # by line, the columns that only go on with a merged cell
         self.approximate_length = 0
         self._lines = lines
         self._delimiter = delimiter
         self._marks: dict[int, set[str]] = {}
-        (self.header_line, self._header), *below = islice(
-            lines(), header_position, header_position + 2
-        )
-        self._skipped = header_position + 1
-        self.columns = [_column(at, cell, vocabulary) for at, cell in enumerate(self._header)]
-        if below:
-            self._take_units(below[0][1])
-        self._drop_empty_columns()
-        self._by_key = self._index_keys()
+        head = list(islice(lines(), header_position + 2))
+        self._header = head[header_position][1]
+        self._skipped = header_position + (not order)
+        if order:
+            self._header = [*order, *[""] * (len(self._header) - len(order))]
+            keys = [
+                reader.key_named(word) if word.strip("- ") else None
+                for word in _texts(self._header)
+            ]
+            self.columns = [Column(at, key or "", key, "") for at, key in enumerate(keys)]
+        else:
+            self.columns = self._titled(head, header_position, reader)
+            samples = self._samples()
+            filled = [c for c in self.columns if c.title or samples[c.position]]
+            self.columns = reader.settle(filled, samples)
+        self.notes = list(reader.notes)
 
-    def _take_units(self, row: list[Cell]) -> None:
-        texts = [as_text(cell).strip() for cell in row]
-        if all(_BRACKETS.fullmatch(text) or text in ("", "-", "m", "m/s") for text in texts):
-            for column, text in zip(self.columns, texts, strict=False):
-                unit = text.strip("()[]- ") or column.unit
-                self.columns[column.position] = column._replace(unit=unit)
+    def _titled(self, head: list[Line], at: int, reader: Reader) -> list[Column]:
+        """From the header, with its second row if that holds units or is merged with it."""
+        titles, units = _texts(self._header), []
+        above, below = head[max(at - 1, 0) : at], head[at + 1 :]
+        if above and head[at][0] in self.continued:
+            titles = _stacked(_texts(above[0][1]), titles, reader)
+        elif below and all(map(_is_unit_cell, _texts(below[0][1]))):
+            units = [text.strip("()[]- ") for text in _texts(below[0][1])]
             self._skipped += 1
+        elif below and below[0][0] in self.continued:
+            titles = _stacked(titles, _texts(below[0][1]), reader)
+            self._skipped += 1
+        return [
+            Column(position, title, None, unit or "".join(BRACKETS.findall(title)[-1:]).strip())
+            for position, (title, unit) in enumerate(zip_longest(titles, units[: len(titles)]))
+        ]
 
-    def _drop_empty_columns(self) -> None:
-        empty = {column.position for column in self.columns if not column.title}
-        if empty:
-            for _number, row in self:
-                empty = {position for position in empty if is_blank(row[position])}
-        self.columns = [column for column in self.columns if column.position not in empty]
+    def _samples(self) -> dict[int, list[Cell]]:
+        """The first filled cells of each column, however far down they are."""
+        samples: dict[int, list[Cell]] = {column.position: [] for column in self.columns}
+        wanting = set(samples)
+        for count, (_number, row) in enumerate(self):
+            for position in wanting:
+                if not is_blank(row[position]):
+                    samples[position].append(row[position])
+            if count < _SAMPLE_ROWS or count % _SAMPLE_ROWS == 0:
+                enough = _SAMPLE_CELLS if count < _SAMPLE_ROWS else 1
+                wanting = {position for position in wanting if len(samples[position]) < enough}
+            if not wanting:
+                break
+        return {position: cells[:_SAMPLE_CELLS] for position, cells in samples.items()}
 
-    def _index_keys(self) -> dict[str, Column]:
-        by_key: dict[str, Column] = {}
-        for column in self.columns:
-            if column.key in by_key:
-                raise InputError(
-                    Message(
-                        "{file}: the columns {first} and {second} both mean {key}. Rename or "
-                        "remove one.",
-                        file=self.name,
-                        first=quoted(by_key[column.key].title),
-                        second=quoted(column.title),
-                        key=column.key,
-                    )
-                )
-            if column.key:
-                by_key[column.key] = column
-        return by_key
+    def assign(self, column: Column, key: str | None) -> None:
+        """Give a column the meaning that the columns around it call for."""
+        self.columns[self.columns.index(column)] = column._replace(key=key)
+
+    @property
+    def meanings(self) -> list[dict[str, str | None]]:
+        """What was settled, for the user to see."""
+        return [{"column": column.label, "read_as": column.key} for column in self.columns]
 
     @property
     def width(self) -> int:
@@ -139,7 +164,7 @@ class Table:
         return Message("{file}, line {line}", file=self.name, line=line)
 
     def column(self, key: str) -> Column | None:
-        return self._by_key.get(key)
+        return next((column for column in self.columns if column.key == key), None)
 
     def require_unit(self, column: Column, unit: str) -> None:
         """Refuse a column whose header states another unit than the one it is read in."""
@@ -170,7 +195,7 @@ class Table:
         return True if in_file == {mark} else None
 
     def _find_marks(self) -> None:
-        self._marks = {column.position: set() for column in self._by_key.values()}
+        self._marks = {column.position: set() for column in self.columns if column.key}
         for _number, row in self:
             for position, marks in self._marks.items():
                 cell = row[position]
@@ -179,73 +204,97 @@ class Table:
                     marks.add(mark)
 
 
+def _is_unit_cell(text: str) -> bool:
+    return bool(BRACKETS.fullmatch(text)) or text in ("", "-", "m", "m/s")
+
+
+def _stacked(upper: list[str], lower: list[str], reader: Reader) -> list[str]:
+    """One title from two rows: the lower word alone where it is known, as in Depth over From."""
+    titles = []
+    for top, bottom in zip(upper, lower, strict=True):
+        if bottom and _is_unit_cell(bottom):
+            titles.append(f"{top} [{bottom.strip('()[]')}]")
+        else:
+            is_alone = top == bottom or reader.score([bottom])
+            titles.append(bottom if is_alone else f"{top} {bottom}".strip())
+    return titles
+
+
 def is_workbook(content: bytes) -> bool:
     return content.startswith(_WORKBOOK_SIGNATURES)
 
 
-def read_table(path: str | Path, vocabulary: Vocabulary, sheet: str | None = None) -> Table:
+def read_table(path: str | Path, fields: Fields, told: Told = NOTHING_TOLD) -> Table:
     """A CSV, TSV, xlsx, xls or ods file, or standard input for "-"."""
-    return parse_table(read_bytes(path, MAX_FILE_BYTES), path, vocabulary, sheet)
+    return parse_table(read_bytes(path, MAX_FILE_BYTES), path, fields, told)
 
 
-def parse_table(
-    content: bytes, name: object, vocabulary: Vocabulary, sheet: str | None = None
-) -> Table:
-    """The header is the early row with the most names from `vocabulary`."""
+def parse_table(content: bytes, name: object, fields: Fields, told: Told = NOTHING_TOLD) -> Table:
+    """The header is the early row that names the most fields and holds the fewest figures."""
+    reader = Reader(fields, told, name)
+    find = _first_figures if told.order else partial(_best_header, reader=reader)
     if is_workbook(content):
-        return _from_workbook(content, name, vocabulary, sheet)
-    if sheet is not None:
+        return _from_workbook(content, name, fields, told, reader, find)
+    if told.sheet is not None:
         raise InputError(
             Message("--sheet has no effect: {file} is not a workbook. Leave it out.", file=name)
         )
     text = DelimitedText(content, name)
-    headers = {
-        delimiter: _best_header(text.first_lines(delimiter), vocabulary)
-        for delimiter in text.delimiters()
-    }
-    delimiter = max(headers, key=lambda candidate: headers[candidate][0])
-    score, position = headers[delimiter]
+    heads = {delimiter: text.first_lines(delimiter) for delimiter in text.delimiters()}
+    found = {delimiter: find(lines) for delimiter, lines in heads.items()}
+    delimiter = max(found, key=lambda candidate: found[candidate][0])
+    score, position = found[delimiter]
     if not score:
-        raise _no_header(name, vocabulary)
+        raise _no_header(name, fields, max(heads.values(), key=_first_figures))
     text.check_size(position + 1)
-    table = Table(name, partial(text.lines, delimiter), position, vocabulary, delimiter)
+    table = Table(name, partial(text.lines, delimiter), position, reader, told.order, delimiter)
     table.approximate_length = text.line_count
     return table
 
 
 def _from_workbook(
-    content: bytes, name: object, vocabulary: Vocabulary, sheet: str | None
+    content: bytes,
+    name: object,
+    fields: Fields,
+    told: Told,
+    reader: Reader,
+    find: Callable[[Sequence[Line]], tuple[int, int]],
 ) -> Table:
     from .workbook import Workbook
 
     workbook = Workbook(content, name)
-    sheets = {title: workbook.sheet(title).lines for title in workbook.sheet_names(sheet)}
-    headers = {
-        title: _best_header(lines[:HEADER_SEARCH_ROWS], vocabulary)
-        for title, lines in sheets.items()
-    }
+    sheets = {title: workbook.sheet(title) for title in workbook.sheet_names(told.sheet)}
+    found = {title: find(sheet.lines[:HEADER_SEARCH_ROWS]) for title, sheet in sheets.items()}
     # One known word may be a cover sheet's; a table has at least two.
-    tables = [title for title, (score, _position) in headers.items() if score > 1]
-    tables = tables or [title for title, (score, _position) in headers.items() if score]
+    tables = [title for title, (score, _position) in found.items() if score > 1]
+    tables = tables or [title for title, (score, _position) in found.items() if score]
     if not tables:
-        raise _no_header(name, vocabulary)
-    table = Table(name, sheets[tables[0]].__iter__, headers[tables[0]][1], vocabulary, None)
-    table.other_sheets, table.approximate_length = tables[1:], len(sheets[tables[0]])
+        raise _no_header(name, fields, [line for s in sheets.values() for line in s.lines[:5]])
+    lines, continued = sheets[tables[0]]
+    table = Table(name, lines.__iter__, found[tables[0]][1], reader, told.order, None, continued)
+    table.approximate_length = len(lines)
+    if tables[1:]:
+        table.notes.append(other_sheets(tables[1:]))
     return table
 
 
-def _no_header(name: object, vocabulary: Vocabulary) -> InputError:
-    return InputError(
+def other_sheets(names: Sequence[str]) -> FileNote:
+    return FileNote(
+        "other-sheets",
+        Message("Only the first table is read, not: {sheets}.", sheets=listed(names)),
+        Message("Give --sheet for another."),
+    )
+
+
+def _no_header(name: object, fields: Fields, lines: Sequence[Line]) -> NoHeaderError:
+    error = NoHeaderError(
         Message(
             "{file} has no header with known column names in its first {rows} rows. Name the "
             "columns, for example: {names}.",
             file=name,
             rows=HEADER_SEARCH_ROWS,
-            names=listed(list(dict.fromkeys(vocabulary.values()))[:6]),
+            names=listed(list(fields)[:6]),
         )
     )
-
-
-def vocabulary_of(names: Mapping[str, tuple[str, ...]]) -> Vocabulary:
-    """From each key's other names. The key itself is always one."""
-    return {plain(name): key for key, others in names.items() for name in (key, *others)}
+    error.first_rows = [row for _number, row in lines[_first_figures(lines)[1] :][:3]]
+    return error

@@ -14,9 +14,10 @@ from ..engine.site_options import INTERPOLATIONS
 from ..i18n import Message, _, fixed, general
 from ..tabular.cells import as_text
 from ..tabular.values import Number
-from .document import Block, Header, Items, Table, UserText
+from .document import Block, Header, Items, Paragraph, Table, UserText
 
 NO_VALUE = "–"
+_MOST_NAMED = 100
 WORDS = {
     **INTERPOLATIONS,
     "horizontal": Message("horizontal"),
@@ -135,3 +136,20 @@ def compared_figure(value: Any, digits: int | None, significant: int = 10) -> st
     if not isinstance(value, int | float):
         return value or NO_VALUE
     return general(value if digits is None else round(value, digits), significant)
+
+
+def column_text(columns: Sequence[Mapping[str, str | None]]) -> str:
+    """Which columns of a file were read, as what, and which were not."""
+    read = [
+        str(c["column"]) if c["column"] == c["read_as"] else f"{c['column']} = {c['read_as']}"
+        for c in columns
+        if c["read_as"]
+    ]
+    text = _("Columns read: {columns}.", columns="; ".join(read))
+    if others := [str(column["column"]) for column in columns if not column["read_as"]]:
+        text += " " + _("Passed through: {columns}.", columns="; ".join(others[:_MOST_NAMED]))
+    return UserText(text + " …" * (len(others) > _MOST_NAMED))
+
+
+def column_blocks(columns: Sequence[Mapping[str, str | None]]) -> list[Block]:
+    return [Paragraph(column_text(columns))] if columns else []

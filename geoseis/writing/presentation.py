@@ -10,6 +10,7 @@ from ..i18n import Message, _, fixed
 from .document import Answer, Block, Facts, Heading, Items, Paragraph, Table, UserText
 from .figures import (
     WORDS,
+    column_blocks,
     degrees_text,
     figure_text,
     filled,
@@ -105,14 +106,16 @@ def input_blocks(result: Result) -> list[Block]:
     ]
     if assumed:
         blocks.append(Paragraph(_("Defaults: {values}.", values="; ".join(assumed))))
-    return blocks
+    return blocks + column_blocks(result.details.get("columns", ()))
 
 
 def location_facts(result: Result, with_topography: bool = True) -> list[tuple[str, str]]:
     details = result.details
     facts: list[tuple[str, str]] = []
     if comune := details.get("comune"):
-        name = f"{comune['name']} ({comune['province']}), ISTAT {comune['istat']}"
+        name = f"{comune['name']} ({comune['province']}), ISTAT {comune['istat']}".removesuffix(
+            ", ISTAT "
+        )
         facts.append((_("Comune"), UserText(name)))
         if comune["legal_zone"]:
             facts.append((_("Legal seismic zone"), comune["legal_zone"]))

@@ -33,6 +33,7 @@ class Printable(NamedTuple):
     steps: Callable[[], list[str]] = list
     most_rows: int = 0  # if the rows may be very many
     options: Mapping[str, Option] = WORK_OPTIONS  # what the inputs are
+    columns: Sequence[Mapping[str, str | None]] = ()  # of the file read, with their meanings
 
 
 def printable_result(result: Result, explain: bool) -> Printable:
@@ -60,6 +61,7 @@ def printable_result(result: Result, explain: bool) -> Printable:
         result.defaults,
         steps,
         options=result.calculation.options,
+        columns=result.details.get("columns", ()),
     )
 
 

@@ -244,3 +244,22 @@ def test_the_pinned_checksums_are_those_of_the_public_files(run, server, public_
     assert run("data download").status == 0
     grid, zones = run("data status --format json").json["rows"]
     assert (grid["official"], zones["count"]) == (True, 7899)
+
+
+@pytest.mark.parametrize("name", ["headerless.txt", "other-id.csv", "quoted-header.csv"])
+def test_the_other_public_layouts_of_the_grid(run, inputs, sample_grid, name):
+    assert run("data import", inputs / f"grid-{name}").status == 0
+    assert store.load_grid().fingerprint == store.load_grid(sample_grid).fingerprint
+
+
+@pytest.mark.parametrize("is_altered", [False, True])
+def test_a_rounded_copy_is_official_and_says_so(run, write, national_grid, is_altered):
+    rows = [line.split(",")[1:] for line in national_grid.read_text().splitlines()[1:]]
+    rows[500][22] = float(rows[500][22]) + 0.02 * is_altered
+    decimals = [0, 4, 3, *[3, 2, 2] * 9]
+    lines = (
+        " ".join(f"{float(v):.{d}f}" for v, d in zip(row, decimals, strict=True)) for row in rows
+    )
+    assert ("rounded" in run("data import", write("a.txt", "\n".join(lines))).out) != is_altered
+    notes = run("site --comune Norcia --soil A --format json").json["notes"]
+    assert notes[-1]["code"] == ("grid-not-official" if is_altered else "grid-rounded")

@@ -1,15 +1,16 @@
 """The subsoil category of a layered profile, with the reason for it."""
 
 import math
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
 from ...engine.details import Row
-from ...engine.ledger import EMPTY, WORKING_DIGITS, Ledger
+from ...engine.ledger import EMPTY, WORKING_DIGITS, Ledger, Note
 from ...engine.result import plain_value
 from ...errors import InputError
-from ...hazard.profile import Layer, parse_layers, read_profile
+from ...hazard.layers import Layer, parse_layers
 from ...i18n import Message, general, listed
 from ...ntc import subsoil
 from ...ntc.base import Floats
@@ -77,10 +78,45 @@ def category_from_profile(ledger: Ledger) -> str:
 
 def classify(ledger: Ledger) -> tuple[str | None, Message]:
     request = ledger.request
-    if request.has("layer"):
-        layers = parse_layers(request.value("layer"))
-    else:
-        layers = read_profile(request.text("profile"), request.optional_text("sheet"))
+    layers, rivals = (
+        (parse_layers(request.value("layer")), []) if request.has("layer") else _read(ledger)
+    )
+    category, reason = _classify_layers(ledger, layers)
+    if rivals:
+        _note_spread(ledger, [layers, *rivals])
+    return category, reason
+
+
+def _read(ledger: Ledger) -> tuple[list[Layer], list[list[Layer]]]:
+    from ...hazard.profile import read_profile
+    from ...tabular.meaning import Told
+
+    request = ledger.request
+    order = request.text("columns").replace(";", ",").split(",") if request.has("columns") else ()
+    profile = read_profile(
+        request.text("profile"), Told(request.optional_text("sheet"), order=order)
+    )
+    ledger.notes += [Note(*note) for note in profile.notes]
+    if profile.columns:
+        ledger.details["columns"] = list(profile.columns)
+    return profile.layers, list(profile.rivals)
+
+
+def _note_spread(ledger: Ledger, models: list[list[Layer]]) -> None:
+    counts = Counter(_classify_layers(Ledger(ledger.request), model)[0] or "–" for model in models)
+    ledger.note(
+        "many-models",
+        Message(
+            "Of {count} models, the one with the least misfit is taken. Their categories: "
+            "{spread}.",
+            count=len(models),
+            spread=listed(f"{category} {count}" for category, count in counts.most_common()),
+        ),
+    )
+
+
+def _classify_layers(ledger: Ledger, layers: list[Layer]) -> tuple[str | None, Message]:
+    request = ledger.request
     code, plane = request.text("code"), request.numbers("reference_depth")
     if plane.size > 1:
         raise InputError(Message("A profile takes one reference plane. Give a single depth."))

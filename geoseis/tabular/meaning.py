@@ -1,0 +1,207 @@
+"""What each column means, settled from its header and its values together."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from difflib import get_close_matches
+from typing import NamedTuple, TypeAlias
+
+from ..errors import InputError, quoted, suggestion
+from ..i18n import Message, listed
+from .cells import Cell, is_error
+from .names import plain, words
+
+BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_MISSPELT, _SIMILAR = 0.9, 0.82  # the first is read, the second only noted; "codice" is not "code"
+_MOST_SPELT_COLUMNS = 200
+
+
+class Field(NamedTuple):
+    """What a reader looks for. Its key is one of its names."""
+
+    names: tuple[str, ...] = ()  # read whatever the column holds
+    loose: tuple[str, ...] = ()  # everyday words, read only if the values fit
+    near: str = ""  # a pattern in the words of a longer header, read only if the values fit
+    fits: Callable[[Cell], bool] | None = None
+    anywhere: bool = False  # known by its values, under any header or none
+    spare: str = ""  # the key of a second such column; with none, two are refused
+
+
+Fields: TypeAlias = Mapping[str, Field]
+
+
+class Told(NamedTuple):
+    """What the user says of a file, which overrules what it seems to say."""
+
+    sheet: str | None = None
+    meanings: Sequence[str] = ()  # HEADER=key
+    ignored: Sequence[str] = ()
+    order: Sequence[str] = ()  # the key of each column in turn; "-" skips one
+
+
+class Column(NamedTuple):
+    position: int
+    title: str
+    key: str | None  # None for a column of the user's own
+    unit: str  # what the header has in brackets
+
+    @property
+    def label(self) -> str:
+        return self.title or f"column_{self.position + 1}"
+
+
+class FileNote(NamedTuple):
+    code: str
+    text: Message
+    hint: Message | None = None
+
+
+def _spellings(title: str) -> list[str]:
+    """With its star and without, since Tc* is not T_C; with what it has in brackets and without."""
+    texts = (title, BRACKETS.sub("", title))
+    return [plain(text.replace("*", star)) for star in ("star", "") for text in texts]
+
+
+class Reader:
+    """Settles the columns of tables that may have these fields."""
+
+    def __init__(self, fields: Fields, told: Told, name: object) -> None:
+        self._fields, self._name = fields, name
+        self._loose: dict[str, list[str]] = {}
+        self._sure: dict[str, str] = {}
+        for key, field in fields.items():
+            for word in field.loose:
+                self._loose.setdefault(_spellings(word)[0], []).append(key)
+            self._sure |= {
+                _spellings(w)[0]: key for w in (key, *field.names) if w not in field.loose
+            }
+        self._told: dict[str, str | None] = dict.fromkeys(told.ignored)
+        for text in told.meanings:
+            header, equals, key = text.rpartition("=")
+            if not equals:
+                raise InputError(
+                    Message("--column {text} needs the form HEADER=option.", text=quoted(text))
+                )
+            self._told[header] = self.key_named(key)
+        self.notes: list[FileNote] = []
+
+    def key_named(self, name: str) -> str:
+        spelt = _spellings(name)[0]
+        loose = spelt if spelt in self._fields else "".join(self._loose.get(spelt, ())[:1])
+        if key := self._sure.get(spelt) or loose:
+            return key
+        raise InputError(
+            Message(
+                "{name} is not a meaning that a column can have. {suggestion}Use one of: {keys}.",
+                name=quoted(name),
+                suggestion=suggestion(name, self._fields),
+                keys=listed(self._fields),
+            )
+        )
+
+    def _fit(self, key: str, values: Sequence[Cell]) -> bool:
+        """Most of them, so that one slip does not change what a column is."""
+        fits, known = self._fields[key].fits, [cell for cell in values if not is_error(cell)]
+        return fits is None or 2 * sum(map(fits, known)) >= len(known)
+
+    def _named(self, title: str) -> tuple[int, list[str]]:
+        """How sure a header is (0 is the surest), and the keys that it may mean."""
+        for spelt in _spellings(title):
+            if spelt in self._sure:
+                return 0, [self._sure[spelt]]
+            if spelt in self._loose:
+                return 1, self._loose[spelt]
+        # A sentence is no header, nor is a whole row that was cut at the wrong delimiter.
+        is_title = (
+            not re.search(r"[;\t|]|,\S|\w\w\w\w\. ", BRACKETS.sub("", title)) and len(title) < 60
+        )
+        text = " ".join(words(title)) if is_title else ""
+        return 2, [key for key, f in self._fields.items() if f.near and re.search(f.near, text)]
+
+    def score(self, titles: Sequence[str]) -> int:
+        """How many fields a row would name, if it were the header."""
+        found = {keys[0] for title in titles if (keys := self._named(title)[1])}
+        told = {plain(header) for header in self._told} & set(map(plain, titles))
+        return len(found) + len(told)
+
+    def _told_of(self, columns: Sequence[Column]) -> dict[int, str | None]:
+        found: dict[int, str | None] = {}
+        for header, key in self._told.items():
+            same = [c for c in columns if header.strip() in (c.title, c.label)]
+            same = same or [c for c in columns if plain(header) in _spellings(c.label)]
+            if not same:
+                raise InputError(
+                    Message(
+                        "{file} has no column {title}. Its columns are: {titles}.",
+                        file=self._name,
+                        title=quoted(header),
+                        titles=listed(quoted(column.label) for column in columns[:40]),
+                    )
+                )
+            found |= {column.position: key for column in same}
+        return found
+
+    def _claims(
+        self, column: Column, values: Sequence[Cell], spell: bool
+    ) -> Iterator[tuple[int, str]]:
+        rank, keys = self._named(column.title)
+        if rank == 2 and spell and not keys:
+            spelt = _spellings(column.title)[-1]
+            near = get_close_matches(spelt, self._sure, n=1, cutoff=_MISSPELT)
+            keys = [self._sure[name] for name in near if self._fields[self._sure[name]].fits]
+        for key in keys if values or rank < 2 else ():
+            if rank == 0 or self._fit(key, values):
+                yield rank, key
+        if not all(map(is_error, values)):
+            anywhere = (key for key, field in self._fields.items() if field.anywhere)
+            yield from ((3, key) for key in anywhere if self._fit(key, values))
+
+    def settle(
+        self, columns: Sequence[Column], samples: Mapping[int, Sequence[Cell]]
+    ) -> list[Column]:
+        """The columns with their keys. `samples` holds some filled cells of each."""
+        told, spell = self._told_of(columns), len(columns) <= _MOST_SPELT_COLUMNS
+        claims = [(-1, c.position, key, c) for c in columns if (key := told.get(c.position))]
+        for column in columns:
+            if column.position not in told:
+                claim = next(self._claims(column, samples[column.position], spell), None)
+                claims += [(claim[0], column.position, claim[1], column)] if claim else []
+        taken: dict[str, tuple[int, Column]] = {}
+        for rank, _position, key, column in sorted(claims):
+            key = self._fields[key].spare or key if key in taken else key
+            if key in taken and taken[key][0] == rank:
+                raise self._doubled(taken[key][1], column, key)
+            taken.setdefault(key, (rank, column))
+        keys = {column.position: key for key, (_rank, column) in taken.items()}
+        for column in columns:
+            if spell and column.position not in keys.keys() | told.keys():
+                self._note_unread(column, samples[column.position], taken)
+        return [column._replace(key=keys.get(column.position)) for column in columns]
+
+    def _doubled(self, first: Column, second: Column, key: str) -> InputError:
+        return InputError(
+            Message(
+                "{file}: the columns {first} and {second} both mean {key}. Rename, remove or "
+                "--ignore one.",
+                file=self._name,
+                first=quoted(first.label),
+                second=quoted(second.label),
+                key=key,
+            )
+        )
+
+    def _note_unread(
+        self, column: Column, values: Sequence[Cell], taken: Mapping[str, object]
+    ) -> None:
+        rank, keys = self._named(column.title)
+        near = get_close_matches(_spellings(column.title)[-1], self._sure, n=1, cutoff=_SIMILAR)
+        meant = next(iter([*keys, *(self._sure[name] for name in near)]), None)
+        if meant is None or not values or (meant in taken and rank > 1):
+            return
+        hint = Message("If it means {key}, rename it so, or give --column.", key=meant)
+        title = quoted(column.title)
+        if keys and not self._fit(meant, values):
+            text = Message("The column {title} is not read: its values do not fit.", title=title)
+            self.notes.append(FileNote("column-does-not-fit", text, hint))
+        else:
+            text = Message("The column {title} is not read.", title=title)
+            self.notes.append(FileNote("near-column", text, hint))

@@ -1,0 +1,63 @@
+"""Profiles as field software writes them."""
+
+import pytest
+from pytest import approx
+
+SOIL = "soil --format json"
+VS_EQ = 30 / (4 / 150 + 10 / 250 + 16 / 500)
+
+
+def category(outcome):
+    row = outcome.json["rows"][0]
+    return row["vs_eq"], row["category"]
+
+
+@pytest.mark.parametrize("name", ["geopsy.txt", "long-header.csv", "ranges.tsv", "dash.tsv"])
+def test_layouts(run, inputs, name):
+    assert category(run(SOIL, inputs / f"profile-{name}")) == (approx(VS_EQ), "C")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "d,vs\n4,150\n10,250\n16,500\n",
+        "d,vs\n4,150\n10,250\n0,500\n",
+        "d,vs\n4,150\n14,250\n30,500\n",
+        "d,vs\n0,150\n4,250\n14,500\n",
+        "Profondità;Vs\n0-4;150\n4,0 - 14,0;250\n> 14;500\n",
+        "Spessore,P Wave Velocity,S Wave Velocity\n4,400,150\n10,600,250\n16,1200,500\n",
+    ],
+)
+def test_depths_in_other_words(run, write, text):
+    assert category(run(SOIL, write("a.csv", text))) == (approx(VS_EQ), "C")
+
+
+def test_a_column_d_that_could_be_either_is_refused(run, refused, write):
+    path = write("a.csv", "d,vs\n4,150\n14,250\n40,500\n")
+    assert "thicknesses or depths" in refused(SOIL, path)
+    assert category(run(f"{SOIL} --columns depth,vs", path))[0] == approx(VS_EQ)
+
+
+@pytest.mark.parametrize("name", ["merged", "merged-header"])
+def test_merged_cells_count_once(run, inputs, name):
+    expected = 30 / (8 / 250 + 22 / 520)
+    assert category(run(SOIL, inputs / f"profile-{name}.xlsx")) == (approx(expected), "B")
+
+
+def test_the_order_of_bare_columns_is_never_guessed(run, refused, inputs, write):
+    path = inputs / "profile-headerless.txt"
+    message = refused(SOIL, path)
+    assert "4  150  0.02" in message and "--columns" in message
+    assert category(run(f"{SOIL} --columns thickness,vs", path))[0] == approx(VS_EQ)
+    path = write("a.txt", "4 400 150\n10 600 250\n0 1200 500\n")
+    assert category(run(f"{SOIL} --columns spessore,-,vs", path))[0] == approx(VS_EQ)
+
+
+def test_the_best_of_many_models_and_their_spread(run, write):
+    text = "".join(
+        f"# Layered model {at}: value={misfit}\n2\n10 900 {vs} 1900\n0 1400 500 2000\n"
+        for at, (misfit, vs) in enumerate([(0.9, 400), (0.2, 150), (0.5, 160)])
+    )
+    outcome = run(SOIL, write("a.txt", text))
+    assert category(outcome) == (approx(30 / (10 / 150 + 20 / 500)), "C")
+    assert "C 2, B 1" in outcome.json["notes"][-1]["message"]
