@@ -18,13 +18,15 @@ from ..i18n import Message, _, current_language, language, listed
 from ..tabular.values import Choice
 from ..writing import terminal
 from ..writing.document import Block
+from ..writing.figures import column_text
 from ..writing.printable import Printable
 from . import streams
 
 TEXT_FORMATS = ("table", "csv", "tsv", "json", "markdown", "latex")
 FORMATS = (*TEXT_FORMATS, "xlsx")
+GIS_FORMATS = ("geojson", "gpkg", "kml")
 _FOR_PEOPLE = ("table", "markdown", "latex")
-_FOR_MACHINES = ("csv", "tsv", "json", "geojson")
+_FOR_MACHINES = ("csv", "tsv", "json", *GIS_FORMATS)
 _EXTENSIONS = {"txt": "table", "md": "markdown", "tex": "latex", "htm": "html"}
 MAX_DIGITS = 12
 
@@ -49,7 +51,7 @@ def take_output(
     path = None if str(given) == "-" else given
     chosen = _format(arguments.pop("format", None), path, formats)
     decimal_comma = arguments.pop("decimal_comma", False)
-    if decimal_comma and chosen in ("json", "geojson", "xlsx"):
+    if decimal_comma and chosen in ("json", "xlsx", *GIS_FORMATS):
         raise InputError(
             Message(
                 "--decimal-comma would be ignored: {format} holds real numbers. Leave it out.",
@@ -62,7 +64,7 @@ def take_output(
 def _format(named: str | None, path: Path | None, formats: Sequence[str]) -> str:
     chosen = named and Choice(tuple(formats), _EXTENSIONS).word(named, "--format")
     if path is None:
-        if chosen in ("xlsx", "docx"):
+        if chosen in ("xlsx", "docx", "gpkg"):
             raise InputError(Message("--format {format} needs a file. Give -o.", format=chosen))
         return chosen or "table"
     extension = path.suffix.lower().removeprefix(".")
@@ -120,11 +122,13 @@ def deliver(source: Printable, output: Output, drawings: Sequence[Block] = ()) -
     if output.format in ("csv", "tsv"):
         for step in source.steps():
             streams.warn(step)
-    if output.format in ("csv", "tsv", "xlsx", "geojson"):
+    if output.format in ("csv", "tsv", "xlsx", *GIS_FORMATS):
         warn_notes(source)
 
 
 def warn_notes(source: Printable) -> None:
+    if source.columns:
+        streams.warn(column_text(source.columns))
     for note in source.notes():
         streams.warn(_("Note [{code}]: {message}", code=note.code, message=note.message))
 
@@ -153,10 +157,14 @@ def _write_rows(source: Printable, output: Output, stream: BinaryIO) -> None:
         from ..writing.workbook import write_workbook
 
         write_workbook(source, stream, output.digits)
-    elif output.format in ("json", "geojson"):
-        from ..writing.json_output import write_geojson, write_json
+    elif output.format == "json":
+        from ..writing.json_output import write_json
 
-        (write_json if output.format == "json" else write_geojson)(source, stream, output.digits)
+        write_json(source, stream, output.digits)
+    elif output.format in GIS_FORMATS:
+        from ..writing.gis import write_points
+
+        write_points(source, stream, output.format, output.digits)
     else:
         from ..writing.delimited import write_delimited
 

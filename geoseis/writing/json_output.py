@@ -1,10 +1,8 @@
-"""JSON and GeoJSON, a row to a line, in ASCII so that any console or pipe carries them."""
+"""JSON, a row to a line, in ASCII so that any console or pipe carries them."""
 
 import json
 from collections.abc import Iterable, Iterator
 from typing import Any, BinaryIO
-
-import numpy as np
 
 from ..engine.chunk import Chunk, as_list
 from ..engine.details import Row
@@ -14,7 +12,7 @@ from .printable import Printable, tidy_columns
 _encode = json.JSONEncoder(default=str, allow_nan=False).encode
 
 
-def _rows(source: Printable, chunk: Chunk, digits: int | None) -> Iterator[Row]:
+def rows_of(source: Printable, chunk: Chunk, digits: int | None) -> Iterator[Row]:
     columns = [as_list(values) for values in tidy_columns(source, chunk, digits)]
     for values in zip(*columns, strict=True):
         row: Row = {key: None if v == "" else v for key, v in zip(source.keys, values, strict=True)}
@@ -42,7 +40,7 @@ def _write_lines(stream: BinaryIO, items: Iterable[Any]) -> None:
     stream.write(b"\n  ]")
 
 
-def _write(source: Printable, stream: BinaryIO, first: dict[str, Any]) -> None:
+def write_members(source: Printable, stream: BinaryIO, first: dict[str, Any]) -> None:
     stream.write(b"{\n")
     for key, value in first.items():
         _write_member(stream, key, value)
@@ -54,20 +52,5 @@ def _write(source: Printable, stream: BinaryIO, first: dict[str, Any]) -> None:
 
 
 def write_json(source: Printable, stream: BinaryIO, digits: int | None) -> None:
-    rows = (row for chunk in source.chunks() for row in _rows(source, chunk, digits))
-    _write(source, stream, {"inputs": source.inputs, "rows": rows})
-
-
-def _features(source: Printable, digits: int | None) -> Iterator[dict[str, Any]]:
-    for chunk in source.chunks():
-        assert chunk.points is not None
-        points = np.round(chunk.points, 7).tolist()
-        for row, point in zip(_rows(source, chunk, digits), points, strict=True):
-            geometry = None if np.isnan(point[0]) else {"type": "Point", "coordinates": point}
-            yield {"type": "Feature", "geometry": geometry, "properties": row}
-
-
-def write_geojson(source: Printable, stream: BinaryIO, digits: int | None) -> None:
-    """Points in WGS84. A row with no position is a feature with no geometry."""
-    features = _features(source, digits)
-    _write(source, stream, {"type": "FeatureCollection", "features": features})
+    rows = (row for chunk in source.chunks() for row in rows_of(source, chunk, digits))
+    write_members(source, stream, {"inputs": source.inputs, "rows": rows})
