@@ -17,7 +17,9 @@ from ..ntc.base import Indices
 from ..tabular.cells import Cell, Line
 from ..tabular.table import Table
 from ..tabular.values import Number
-from .columns import COMUNE_AS_LABEL, read_numbers, read_texts
+from . import rerun
+from .columns import COMUNE_AS_LABEL, WITNESSES, kind_of, read_numbers, read_texts
+from .witnesses import Witnesses
 
 # Filled down a whole column, these say nothing wrong of a row that does not need them.
 _HARMLESS = ("crs", "interpolation")
@@ -30,8 +32,17 @@ class Solved(NamedTuple):
     result: Result
 
 
+# With a T_R and no limit state, these decide which one the row means.
+_DECIDING_THE_STATE = ("tr", "life", "use_class", "cu")
+_STATE_FROM_PERIOD = Note(
+    "state-from-tr", Message("The limit state is the one that has the row's T_R.")
+)
+
+
 def _is_shared(key: str) -> bool:
-    return key in ("work", "reference_depth") or not WORK_OPTIONS[key].per_site
+    return key in ("work", "reference_depth") or not (
+        key in WITNESSES or WORK_OPTIONS[key].per_site
+    )
 
 
 class Jobs:
@@ -50,13 +61,17 @@ class Jobs:
         for column in table.columns:
             if column.key is None:
                 continue
-            kind = WORK_OPTIONS[column.key].kind if column.key in WORK_OPTIONS else None
+            kind = kind_of(column.key)
             cells = self.cells[column.position]
             if isinstance(kind, Number):
                 self.values[column.key], faults = read_numbers(table, column, kind, cells)
                 self.errors = faults | self.errors
             else:
                 self.values[column.key] = np.array(read_texts(cells), dtype=object)
+
+        if rerun.is_own_output(table):
+            notes = next(column for column in reversed(table.columns) if column.title == "notes")
+            rerun.forget_results(self.values, read_texts(self.cells[notes.position]))
 
     def solve(self) -> list[Solved]:
         """The results of the rows that have one. The others end up in `errors`."""
@@ -71,7 +86,7 @@ class Jobs:
         group = np.zeros(len(rows), dtype=np.intp)
         for key, values in self.values.items():
             trait = self._is_filled(key, rows)
-            if _is_shared(key):
+            if _is_shared(key) or ("tr" in self.values and key in _DECIDING_THE_STATE):
                 texts = list(map(str, values[rows].tolist()))
                 codes = {text: code for code, text in enumerate(dict.fromkeys(texts))}
                 trait = np.array(list(map(codes.__getitem__, texts)))
@@ -104,6 +119,7 @@ class Jobs:
             if self._is_filled(key, rows[0])
         }
         work = WORK.word(options.pop("work", self._default_work), "work")
+        witnesses = Witnesses(options, self._defaults)
         inherited = self._defaults | {key: options.pop(key) for key in _HARMLESS if key in options}
         is_label = "comune" in options and any(key in options for key in PLACE_KEYS)
         if is_label:
@@ -112,6 +128,9 @@ class Jobs:
         for key in unused:
             del options[key]
         result = calculate(work, options, inherited)
+        witnesses.hear(result.ledger, len(rows))
+        if witnesses.state_follows_period:
+            result.notes.append(_STATE_FROM_PERIOD)
         if unused:
             text = Message("{work} does not use: {keys}.", work=work, keys=listed(unused))
             result.notes.append(Note("cell-not-used", text))

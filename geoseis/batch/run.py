@@ -19,32 +19,37 @@ from ..hazard.store import load_grid
 from ..i18n import Message
 from ..ntc.base import Floats, Indices
 from ..tabular.cells import is_blank
-from ..tabular.table import Column, read_table
-from .columns import VOCABULARY, header_notes, header_options
+from ..tabular.meaning import Column, Told
+from . import rerun
+from .columns import header_options, table_notes
 from .jobs import Jobs, Solved
+from .rerun import INPUT_SUFFIX
+from .source import read_jobs
 
 BLOCK_ROWS = 20_000
-INPUT_SUFFIX = "_input"
-_TEXT_KEYS = ("limit_state", "worse", "interpolation")
-_LOCATING_KEYS = ("lat", "coord", "x", "comune")
+_TEXT_KEYS = ("limit_state", "worse", "interpolation", "comune_found")
+_LOCATING_KEYS = ("lat", "coord", "x", "comune", "istat")
 _KEPT_MESSAGES = 100
 
 
 class Batch:
-    def __init__(self, path: str, defaults: Mapping[str, Any], sheet: str | None = None) -> None:
+    def __init__(self, path: str, defaults: Mapping[str, Any], told: Told) -> None:
         self.given = dict(defaults)
         for key in defaults.keys() - {"work"}:
             parse_option(key, defaults[key])
         work = WORK.word(defaults.get("work", "site"), "--work")
         if "grid" in defaults:
             load_grid(defaults["grid"])
-        self.table = read_table(path, VOCABULARY, sheet)
+        self.table = read_jobs(path, told, defaults)
         if next(iter(self.table), None) is None:
             raise InputError(Message("{file} has a header but no rows. Fill it in.", file=path))
         self._defaults = {**defaults, "work": work, **header_options(self.table, defaults)}
         self.result_keys = self._result_keys()
         self.titles = self._input_titles()
-        self.keys = list(dict.fromkeys([*self.titles, *self.result_keys, "notes", "error"]))
+        # New columns go last, after the error.
+        names_comuni = any(self.table.column(key) or key in defaults for key in ("comune", "istat"))
+        self._last_keys = ["notes", "error", *["comune_found"] * names_comuni]
+        self.keys = list(dict.fromkeys([*self.titles, *self.result_keys, *self._last_keys]))
         self.on_progress: Callable[[int], None] = lambda _line: None
         self.done = self.failed = 0
         self.first_errors: list[Message] = []
@@ -60,7 +65,7 @@ class Batch:
             for key in self.given
             if key not in self._options_used and self.done > self.failed
         ]
-        return [*header_notes(self.table, VOCABULARY), *unused, *self._notes.values()]
+        return [*table_notes(self.table), *unused, *self._notes.values()]
 
     def chunks(self) -> Iterator[Chunk]:
         self.done = self.failed = 0
@@ -84,11 +89,14 @@ class Batch:
 
     def _input_titles(self) -> dict[str, Column]:
         """An input column named as a result shares it, unless the two mean different things."""
-        differing = {"anchor_length"} | ({"nsd"} if self.table.column("nsd2") else set())
-        reserved = {*self.result_keys, "notes", "error"}
+        differing = {"anchor_length", "tr"} | ({"nsd"} if self.table.column("nsd2") else set())
+        reserved = {*self.result_keys, "notes", "error", "comune_found"}
         titles: dict[str, Column] = {}
+        is_rerun = rerun.is_own_output(self.table)
         for column in self.table.columns:
-            title = column.title or f"column_{column.position + 1}"
+            if is_rerun and rerun.is_result(column):
+                continue
+            title = column.label
             if title in reserved and (column.key != title or title in differing):
                 title += INPUT_SUFFIX
             while title in titles:
@@ -104,13 +112,15 @@ class Batch:
         starts, source = np.cumsum(counts) - counts, np.repeat(np.arange(len(counts)), counts)
         figures = {
             key: np.full(len(source), None if key in _TEXT_KEYS else np.nan)
-            for key in self.result_keys
+            for key in (*self.result_keys, *self._last_keys[2:])
         }
         notes, points = np.full(len(source), "", dtype=object), np.full((len(source), 2), np.nan)
         for group in solved:
             places = starts[group.rows][:, None] + np.arange(group.result.rows_per_site)
             for key in group.result.keys:
                 figures[key][places] = group.result[key]
+            if (found := group.result.ledger.figures.get("comune_found")) is not None:
+                figures["comune_found"][places] = found[:, None]
             notes[places] = self._note_codes(group)
             self._record(group, places, points)
         columns: dict[str, Values] = {

@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..files import refuse_existing, written_whole
 from ..i18n import Message, _, translatable
 from . import streams
-from .output import FORMATS, deliver, take_output
+from .output import FORMATS, GIS_FORMATS, deliver, take_output
 from .parameters import command
 
 app = typer.Typer()
@@ -32,14 +32,31 @@ Work: TypeAlias = Annotated[
 ]
 
 
+Meanings: TypeAlias = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column",
+        metavar="HEADER=KEY",
+        help=translatable("What a column means, as in Nord=lat. Repeatable."),
+    ),
+]
+Ignored: TypeAlias = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--ignore", metavar="HEADER", help=translatable("A column to pass through. Repeatable.")
+    ),
+]
+
+
 @command(
     app,
     "batch",
     translatable("Many sites from a spreadsheet"),
     _BATCH_EXAMPLE,
     about=translatable(
-        "FILE is CSV, TSV, xlsx, xls or ods, or - for standard input: one job to a row, with "
-        "columns named as the options. An option given here is the default for its column."
+        "FILE is CSV, TSV, xlsx, xls, ods, a GIS file of points, or - for standard input: one job "
+        "to a row, with columns named as the options. An option given here is the default for its "
+        "column. -o also writes .geojson, .gpkg and .kml."
     ),
     options=WORK_OPTIONS,
     prints=True,
@@ -49,6 +66,8 @@ def batch(
     context: typer.Context,
     file: Annotated[str | None, typer.Argument(metavar="[FILE]")] = None,
     work: Work = None,
+    meanings: Meanings = None,
+    ignored: Ignored = None,
     template: Annotated[
         Path | None,
         typer.Option(
@@ -58,6 +77,7 @@ def batch(
     **given: Any,
 ) -> int:
     from ..batch.run import BLOCK_ROWS, Batch
+    from ..tabular.meaning import Told
     from ..writing.listings.batch import printable_batch
 
     given = {"work": work} | given if work else given
@@ -67,9 +87,9 @@ def batch(
         raise InputError(
             Message("The file is missing. For example: geoseis {example}", example=_BATCH_EXAMPLE)
         )
-    output = take_output(context, given, (*FORMATS, "geojson"))
-    sheet = given.pop("sheet", None)
-    jobs = Batch(file, given, sheet)
+    output = take_output(context, given, (*FORMATS, *GIS_FORMATS))
+    told = Told(given.pop("sheet", None), meanings or (), ignored or ())
+    jobs = Batch(file, given, told)
     total = jobs.table.approximate_length
     with streams.progress(is_wanted=not output.is_screen and total > BLOCK_ROWS) as advance:
         jobs.on_progress = lambda line: advance(line / total)
@@ -114,17 +134,21 @@ def check(
     context: typer.Context,
     file: Annotated[str, typer.Argument(metavar="FILE")],
     work: Work = None,
+    meanings: Meanings = None,
+    ignored: Ignored = None,
     **given: Any,
 ) -> int:
     from ..audit.check import KEYS, check
+    from ..tabular.meaning import Told
     from ..writing.listings.audit import printable_audit
 
     output = take_output(context, given)
     given = {"work": work} | given if work else given
     inputs = given | {"file": file}
-    sheet = given.pop("sheet", None)
+    told = Told(given.pop("sheet", None), meanings or (), ignored or ())
     for key in given.keys() - {"work"}:
         parse_option(key, given[key])
-    audit = check(file, given, sheet)
+    with streams.progress() as advance:
+        audit = check(file, given, told, advance)
     deliver(printable_audit(audit, KEYS, inputs), output)
     return 1 if audit.differences else 0

@@ -74,12 +74,12 @@ def test_italian_headers_and_the_users_own_columns(run, write):
     row = outcome.rows[0]
     assert list(row)[:8] == header.split(";")[:8]
     assert (row["Codice"], row["notes_input"], row["notes_input_"]) == ("007", "0,50", "x")
-    assert (row["tr"], row["kh"], row["tc_star"], outcome.err) == ("1424", "0.076", "0.3", "")
+    assert (row["tr"], row["kh"], row["tc_star"]) == ("1424", "0.076", "0.3")
+    assert "Fo = f0" in outcome.err
+    assert outcome.err.endswith("Passed through: Codice; notes; notes.\n")
 
 
-@pytest.mark.parametrize(
-    ("title", "key"), [("categoria topografca", "topo"), ("TR", "return_period")]
-)
+@pytest.mark.parametrize(("title", "key"), [("inclinazione", "inclination"), ("ST", "topo")])
 def test_a_header_that_is_nearly_known(run, write, title, key):
     assert (
         f"If it means {key}" in run(CSV, write("a.csv", f"ag,f0,soil,{title}\n0.1,2.5,A,2\n")).err
@@ -223,13 +223,13 @@ def test_the_template_can_be_filled_in(run, refused, language):
     book.save("t.xlsx")
     outcome = run(CSV, "t.xlsx")
     assert outcome.rows[0]["kh"] == "0.02"
-    assert re.findall(r"\[(.*?)\]", outcome.err) == ["beta-in-rock"]
+    assert re.findall(r"Not[ea] \[(.*?)\]", outcome.err) == ["beta-in-rock"]
     assert [c.title for c in batch.Batch("t.xlsx", {}).table.columns if not c.key] == ["id"]
 
 
 def test_a_long_run_shows_progress_on_a_terminal(run, write, monkeypatch):
     path = write("a.csv", "ag,f0,soil\n" + "0.1,2.5,A\n" * 20_001)
-    assert run("batch -o b.csv", path).err.count("\n") == 1
+    assert run("batch -o b.csv", path).err.count("\n") == 2
     monkeypatch.setenv("TTY_COMPATIBLE", "1")
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr("geoseis.cli.streams.is_terminal", lambda stream: stream is sys.stderr)

@@ -9,7 +9,7 @@ from ...errors import InputError
 from ...i18n import Message, _
 from ...tabular.cells import as_text
 from ..document import Block, Items, UserText
-from ..figures import filled, table_of
+from ..figures import column_blocks, filled, table_of
 from ..printable import Printable
 
 MAX_READABLE_JOBS = 1000
@@ -23,9 +23,15 @@ def printable_batch(batch: Batch) -> Printable:
         lambda digits: _batch_blocks(batch, digits),
         {"file": str(batch.table.name), **batch.given},
         lambda: batch.notes,
-        lambda: {"jobs": batch.done, "failed": batch.failed, "grid": batch.grid},
+        lambda: {
+            "jobs": batch.done,
+            "failed": batch.failed,
+            "grid": batch.grid,
+            "columns": batch.table.meanings,
+        },
         {key: WORK_QUANTITIES[key] for key in batch.result_keys},
         most_rows=_MOST_ROWS_PER_JOB * batch.table.approximate_length,
+        columns=batch.table.meanings,
     )
 
 
@@ -51,10 +57,14 @@ def _batch_blocks(batch: Batch, digits: int | None) -> list[Block]:
     own = [
         title for title, column in batch.titles.items() if column.key in (None, "work", "comune")
     ]
+    own += ["comune_found"] * ("comune_found" in batch.keys)
     rows = [
         {"line": line}
         | {key: None if row["error"] else row[key] for key in batch.result_keys}
-        | {f" {title}": UserText(as_text(row[title])) for title in own}
+        | {
+            f" {title}": UserText(as_text("" if row[title] is None else row[title]))
+            for title in own
+        }
         | {"notes": row["notes"] or None, "error": _("see below") if row["error"] else None}
         for line, row in computed
     ]
@@ -66,6 +76,7 @@ def _batch_blocks(batch: Batch, digits: int | None) -> list[Block]:
     blocks: list[Block] = [
         table_of("", rows, keys, digits, quantities, anchors=2)._replace(strong=())
     ]
+    blocks += column_blocks(batch.table.meanings)
     if batch.notes:
         blocks.append(Items(_("Notes"), [f"{note.code}: {note.message}" for note in batch.notes]))
     if errors := [UserText(row["error"]) for _line, row in computed if row["error"]]:
