@@ -1,11 +1,12 @@
 """The differences between printed and recomputed figures, each with its likely cause."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from itertools import count
 from typing import Any, NamedTuple
 
-from ..batch.columns import header_notes
+from ..batch.columns import table_notes
 from ..calculations import WORKS
 from ..calculations.common.base_hazard import HAZARD_KEYS
 from ..calculations.common.placing import TOWN_CENTRE
@@ -17,21 +18,32 @@ from ..engine.site_options import HAZARD_OPTIONS, MAX_AG
 from ..errors import InputError, MissingGridError
 from ..files import MEGABYTE, read_bytes
 from ..i18n import Message
+from ..tabular.meaning import Told
 from ..tabular.table import is_workbook, parse_table
 from ..tabular.text import decode
-from .claims import VOCABULARY, Claim, claims_from_table
+from .claims import CORNER_KEYS, FIELDS, Claim, claims_from_table
 from .geostru import claims_from_report, is_geostru_report
-from .recompute import Figures, Scenario, agrees, recompute, with_limit_state
+from .recompute import (
+    Figures,
+    Scenario,
+    agrees,
+    recompute,
+    site_of,
+    with_any_soil,
+    with_limit_state,
+)
 from .slips import SLIPS, Slip, in_g
 
 KEYS = ("line", "limit_state", "key", "printed", "computed", "cause", "explanation")
 _MAX_BYTES = 20 * MEGABYTE
+_FIRST_PASS = 0.25  # of the progress bar; the search for causes takes the rest
 
 
 class Audit(NamedTuple):
     compared: int
     differences: list[Row]  # with KEYS; a row that could not be recomputed has the cause "error"
     notes: list[Note]
+    columns: Sequence[dict[str, str | None]]
 
 
 class _Checked(NamedTuple):
@@ -40,12 +52,19 @@ class _Checked(NamedTuple):
     differing: set[str]
 
 
-def check(path: str, defaults: Mapping[str, Any], sheet: str | None = None) -> Audit:
-    claims, notes = _read(path, defaults, sheet)
+def check(
+    path: str,
+    defaults: Mapping[str, Any],
+    told: Told,
+    advance: Callable[[float], None] = lambda _share: None,
+) -> Audit:
+    """`advance` is given the share that is done."""
+    claims, notes, columns = _read(path, defaults, told)
     differences: list[Row] = []
     by_site: dict[str, list[_Checked]] = defaultdict(list)
     compared = 0
-    for claim in claims:
+    for done, claim in enumerate(claims):
+        advance(_FIRST_PASS * done / len(claims))
         try:
             checked = _check(claim)
         except MissingGridError:
@@ -56,8 +75,13 @@ def check(path: str, defaults: Mapping[str, Any], sheet: str | None = None) -> A
             continue
         by_site[repr([claim.options.get(key) for key in HAZARD_OPTIONS])].append(checked)
         compared += len(claim.printed.keys() - (() if claim.is_located else HAZARD_KEYS))
-    for site in by_site.values():
-        differences += _differences(site)
+    faulty = [site for site in by_site.values() if any(checked.differing for checked in site)]
+    ticks = count(1)
+    total = len(SLIPS) * sum(map(len, faulty))
+    for site in faulty:
+        differences += _differences(
+            site, lambda: advance(_FIRST_PASS + (1 - _FIRST_PASS) * min(next(ticks) / total, 1))
+        )
     if not compared and not differences:
         raise InputError(
             Message(
@@ -71,28 +95,28 @@ def check(path: str, defaults: Mapping[str, Any], sheet: str | None = None) -> A
         notes.append(Note("hazard-not-checked", text))
     if any("comune" in claim.options for claim in claims):
         notes.append(TOWN_CENTRE)
-    return Audit(compared, sorted(differences, key=lambda row: row["line"]), notes)
+    return Audit(compared, sorted(differences, key=lambda row: row["line"]), notes, columns)
 
 
 def _read(
-    path: str, defaults: Mapping[str, Any], sheet: str | None
-) -> tuple[list[Claim], list[Note]]:
+    path: str, defaults: Mapping[str, Any], told: Told
+) -> tuple[list[Claim], list[Note], list[dict[str, str | None]]]:
     content = read_bytes(path, _MAX_BYTES)
-    if (
-        not is_workbook(content)
-        and sheet is None
-        and is_geostru_report(text := decode(content, path))
-    ):
-        return claims_from_report(text, path, defaults)
-    table = parse_table(content, path, VOCABULARY, sheet)
-    return claims_from_table(table, defaults), list(header_notes(table, VOCABULARY))
+    is_text = not (is_workbook(content) or any(told))
+    if is_text and is_geostru_report(text := decode(content, path)):
+        return *claims_from_report(text, path, defaults), []
+    table = parse_table(content, path, FIELDS, told)
+    return claims_from_table(table, defaults), table_notes(table), table.meanings
 
 
 def _check(claim: Claim) -> _Checked:
     if claim.error:
         raise InputError(claim.error)
     for key in claim.printed:
-        if key not in (*ACTION_KEYS, *WORKS[claim.work].keys) and claim.printed[key].value:
+        if (
+            key not in (*ACTION_KEYS, *CORNER_KEYS, *WORKS[claim.work].keys)
+            and claim.printed[key].value
+        ):
             raise InputError(
                 Message(
                     "{key} is not a figure of {work}. Name the work in a column, or as an option.",
@@ -100,10 +124,12 @@ def _check(claim: Claim) -> _Checked:
                     work=claim.work,
                 )
             )
-    claim = with_limit_state(claim)
+    claim = with_any_soil(with_limit_state(claim))
     ag = claim.printed.get("ag")
     is_impossible = not claim.is_located and ag is not None and ag.value > MAX_AG
     figures = recompute(Scenario(in_g(claim) if is_impossible else claim))
+    if claim.witnesses:
+        claim.witnesses.hear(site_of(Scenario(claim)), 1)
     return _Checked(claim, figures, _differing(claim, figures))
 
 
@@ -125,11 +151,14 @@ def _explained(slip: Slip, checked: _Checked) -> set[str] | None:
     return best
 
 
-def _differences(site: list[_Checked]) -> list[Row]:
+def _differences(site: list[_Checked], tick: Callable[[], None]) -> list[Row]:
     faulty = [checked for checked in site if checked.differing]
     causes: dict[Slip, list[set[str]]] = {}
-    for slip in SLIPS if faulty else ():
-        explained = [_explained(slip, checked) for checked in faulty]
+    for slip in SLIPS:
+        explained = []
+        for checked in faulty:
+            explained.append(_explained(slip, checked))
+            tick()
         if slip.of_the_site and any(explained):
             sound = (_explained(slip, checked) for checked in site if not checked.differing)
             if None in explained or None in sound:

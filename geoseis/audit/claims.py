@@ -6,35 +6,44 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from ..batch.columns import COLUMN_NAMES, COMUNE_AS_LABEL, header_options
-from ..batch.run import INPUT_SUFFIX
+from ..batch.columns import COMUNE_AS_LABEL, corner_period_column, header_options, kind_of
+from ..batch.columns import FIELDS as JOB_FIELDS
+from ..batch.rerun import INPUT_SUFFIX
+from ..batch.witnesses import Witnesses
 from ..calculations import WORK, WORK_OPTIONS, WORK_QUANTITIES, WORKS
 from ..engine.option import beside
 from ..engine.quantities import ACTION_KEYS
 from ..errors import InputError
 from ..i18n import Message
-from ..tabular.cells import Cell, as_text, is_blank, refuse_too_many_rows
+from ..tabular.cells import Cell, as_text, is_blank, refuse_error, refuse_too_many_rows
+from ..tabular.meaning import Column, Field
 from ..tabular.numbers import MarkJudge
-from ..tabular.table import Column, Table, vocabulary_of
+from ..tabular.table import Table
 from ..tabular.values import Number
 
 MAX_CLAIMS = 10_000
-RESULT_KEYS = tuple(
-    key
-    for key in dict.fromkeys([*ACTION_KEYS, *(key for work in WORKS.values() for key in work.keys)])
-    if key not in ("limit_state", "worse")
+CORNER_KEYS = ("tb", "tc", "td")  # here tc is T_C; the option of that name is tc_star
+RESULT_KEYS = (
+    tuple(
+        key
+        for key in dict.fromkeys(
+            [*ACTION_KEYS, *(key for work in WORKS.values() for key in work.keys)]
+        )
+        if key not in ("limit_state", "worse")
+    )
+    + CORNER_KEYS
 )
 _STATED_AS_INPUT = ("amax", "beta", "nsd", "anchor_length")
-VOCABULARY = {
-    **vocabulary_of({key: () for key in (*RESULT_KEYS, "notes") if key != "tc_star"}),
-    **vocabulary_of({key + INPUT_SUFFIX: () for key in _STATED_AS_INPUT}),
-    **vocabulary_of({"amax_ms2": ("amax m/s²", "amax m/s^2"), "beta": ("beta_s", "beta_m")}),
-    **vocabulary_of(
-        {"kh_overturning": ("kh ribaltamento",), "kv_overturning": ("kv ribaltamento",)}
-    ),
-    **vocabulary_of(COLUMN_NAMES),
-    "tcstar": "tc_star",
-    "tcstars": "tc_star",
+FIELDS = {
+    **{key: Field() for key in (*RESULT_KEYS, "notes")},
+    **{key + INPUT_SUFFIX: Field() for key in _STATED_AS_INPUT},
+    **{key: field for key, field in JOB_FIELDS.items() if key not in ("tc", "tr")},
+    "tc": Field(loose=("tc",), fits=lambda _cell: False),  # settled by `corner_period_column`
+    "tc_star": Field(("tc*", "t*c", "tc_star s"), ("tc",)),
+    "amax_ms2": Field(("amax m/s²", "amax m/s^2")),
+    "beta": Field(("beta_s", "beta_m")),
+    "kh_overturning": Field(("kh ribaltamento",)),
+    "kv_overturning": Field(("kv ribaltamento",)),
 }
 _LOCATING = {"lat", "lon", "coord", "x", "y", "comune", "island"}
 _NO_VALUE = re.compile(r"[-–—]*|n\.?[ad]\.?", re.IGNORECASE)
@@ -57,6 +66,7 @@ class Claim(NamedTuple):
     printed: dict[str, Printed]
     inherited: Mapping[str, Any]
     error: Message | None = None
+    witnesses: Witnesses | None = None
 
     @property
     def is_located(self) -> bool:
@@ -67,6 +77,7 @@ def printed_figure(
     key: str, cell: Cell, line: int, judge: MarkJudge | None = None
 ) -> Printed | None:
     """A figure with the digits that it shows; None for a dash or an empty cell."""
+    refuse_error(cell, key)
     text = as_text(cell).strip().removeprefix("±")
     if _NO_VALUE.fullmatch(text):
         return None
@@ -82,12 +93,17 @@ def printed_figure(
     if shown and math.isclose(abs(value) % 1, float(f"0.{shown[1]}"), abs_tol=1e-7):
         decimals = len(shown[1])
     # A spreadsheet drops trailing zeros: 0.2 for 0.20 must not pass for 0.24.
-    is_small = quantity.unit == "g" or key.startswith(("k", "beta", "alpha", "tc", "dg", "vg"))
+    is_small = quantity.unit == "g" or key.startswith(
+        ("k", "beta", "alpha", "tb", "tc", "dg", "vg")
+    )
     fewest = 0 if is_large else 2 if is_small else 1
     return Printed(value, min(max(decimals, fewest), 9), line)
 
 
 def claims_from_table(table: Table, defaults: Mapping[str, Any]) -> list[Claim]:
+    if corner := corner_period_column(table, "tc_star"):
+        table.assign(corner, "tc")
+        table.notes = [note for note in table.notes if corner.title not in str(note.text)]
     defaults = {**defaults, **header_options(table, defaults)}
     for column in table.columns:
         if (
@@ -123,17 +139,17 @@ def _claim(table: Table, line: int, row: list[Cell], defaults: Mapping[str, Any]
     inputs = _stated_inputs(work, set(cells) | set(defaults), notes)
     options, printed = {}, {}
     for key, (column, cell) in cells.items():
-        result_key = "tc_star" if key == "tc" else key
-        if result_key in RESULT_KEYS and key not in inputs:
-            if figure := printed_figure(result_key, cell, line, table.judge(column)):
-                printed[result_key] = figure
+        if key in RESULT_KEYS and key not in inputs:
+            if figure := printed_figure(key, cell, line, table.judge(column)):
+                printed[key] = figure
         else:
             option = key.removesuffix(INPUT_SUFFIX)
             options[option] = _option(table, column, option, cell)
     inherited = {key: value for key, value in defaults.items() if key != "work"}
+    witnesses = Witnesses(options, inherited)
     if not options.keys() & _LOCATING:
         options |= {key: value for key, value in inherited.items() if key in _LOCATING}
-    return Claim(line, work, options, printed, inherited)
+    return Claim(line, work, options, printed, inherited, None, witnesses)
 
 
 def _stated_inputs(work: str, present: set[str], notes: str) -> set[str]:
@@ -149,7 +165,7 @@ def _stated_inputs(work: str, present: set[str], notes: str) -> set[str]:
 
 
 def _option(table: Table, column: Column, key: str, cell: Cell) -> Any:
-    kind = WORK_OPTIONS[key].kind
+    kind = kind_of(key)
     if isinstance(kind, Number):
         return kind.from_cell(cell, column.title, table.judge(column))
     return beside(table.name, WORK_OPTIONS.get(key), as_text(cell).strip())

@@ -8,15 +8,17 @@ import numpy as np
 
 from ..calculations import WORK_OPTIONS, WORKS, calculate, parse_option
 from ..calculations.common.base_hazard import HAZARD_KEYS
+from ..engine.ledger import Ledger
 from ..engine.result import Result
-from ..engine.site_options import HAZARD_OPTIONS, MAX_AMAX, SITE_OPTIONS
+from ..engine.site_options import DESIGN_OPTIONS, HAZARD_OPTIONS, MAX_AMAX, SITE_OPTIONS
 from ..errors import InputError, NoAnswerError
 from ..hazard.location import nearest_nodes
 from ..i18n import Message
+from ..ntc import spectra
 from ..ntc.base import Floats
-from ..ntc.return_period import held_return_period
+from ..ntc.return_period import TABULATED_PERIODS, held_return_period
 from ..tabular.values import Number
-from .claims import RESULT_KEYS, Claim, Printed
+from .claims import CORNER_KEYS, RESULT_KEYS, Claim, Printed
 
 # For each key, the exact value first, then what each allowed rounding makes of it.
 Figures: TypeAlias = dict[str, Floats]
@@ -24,6 +26,8 @@ Figures: TypeAlias = dict[str, Floats]
 _STANDARD_GRAVITY = 9.80665  # some programs print a_max in m/s² with it
 _TOPOGRAPHY = ("topo", "inclination", "relief_height", "ridge", "relative_height")
 _NOISE = 1e-9
+_ROUNDING_REACH = 4  # a figure moves by at most this many times the rounding of a_max
+_PLACING = (*HAZARD_OPTIONS, *DESIGN_OPTIONS)
 
 
 class Scenario(NamedTuple):
@@ -33,6 +37,7 @@ class Scenario(NamedTuple):
     changes: Mapping[str, Any] = {}  # to the options
     hazard_state: str | None = None  # take the hazard of this limit state instead
     nearest: bool = False
+    linear: bool = False  # in T_R, not in its logarithm
 
     @property
     def options(self) -> dict[str, Any]:
@@ -59,6 +64,16 @@ def with_limit_state(claim: Claim) -> Claim:
     return claim._replace(options=claim.options | {"limit_state": "SLC" if is_2018_tie else "SLV"})
 
 
+def with_any_soil(claim: Claim) -> Claim:
+    """The hazard on rock can be checked with no soil, and no work."""
+    if {**claim.inherited, **claim.options}.keys() & {"soil", "profile", "kh"}:
+        return claim
+    if claim.printed.keys() - {"tr", "td", *HAZARD_KEYS}:
+        return claim
+    options = {key: value for key, value in claim.options.items() if key in SITE_OPTIONS}
+    return claim._replace(work="site", options=options | {"soil": "A"})
+
+
 def agrees(key: str, printed: Printed, figures: Figures) -> bool:
     values = figures.get(key, np.full(1, np.nan))
     known, margin = values[~np.isnan(values)], printed.half_digit + _NOISE
@@ -69,7 +84,8 @@ def agrees(key: str, printed: Printed, figures: Figures) -> bool:
     return bool(known.size and known.min() - margin <= printed.value <= known.max() + margin)
 
 
-def recompute(scenario: Scenario) -> Figures:
+def recompute(scenario: Scenario, correct: Figures | None = None) -> Figures:
+    """With the `correct` figures, a slip that plainly fails is not worked out to the end."""
     claim = scenario.claim
     if "kh" in scenario.options:
         return _from_coefficients(scenario)
@@ -79,10 +95,29 @@ def recompute(scenario: Scenario) -> Figures:
     result = _calculate(work, options, scenario.inherited)
     figures = _figures(result, claim)
     figures["soil"] = result.ledger["soil"]
-    if "amax" not in result.inputs:
+    if claim.printed.keys() & set(CORNER_KEYS):
+        corners = spectra.corner_periods(figures["cc"], figures["tc_star"], figures["ag"])
+        figures |= dict(zip(CORNER_KEYS, corners, strict=True))
+    if "amax" not in result.inputs and (correct is None or _may_explain(claim, figures, correct)):
         _allow_for_rounding(figures, work, options, scenario)
     figures["amax_ms2"] = np.append(figures["amax_ms2"], figures["amax"] * _STANDARD_GRAVITY)
     return figures
+
+
+def _may_explain(claim: Claim, figures: Figures, correct: Figures) -> bool:
+    """Whether rounding could still bring a figure that differs to its printed value."""
+    amax = claim.printed.get("amax")
+    reach = _ROUNDING_REACH * (0.006 + (amax.half_digit / figures["amax"][0] if amax else 0))
+    differing = {k: p for k, p in claim.printed.items() if not agrees(k, p, correct)}
+    for key, printed in differing.items():
+        slack = 0 if key in ("tr", *HAZARD_KEYS) else reach * abs(printed.value)
+        values = figures.get(key, np.zeros(0))
+        if (
+            agrees(key, printed, figures)
+            or (abs(values - printed.value) < slack + printed.half_digit).any()
+        ):
+            return True
+    return not differing
 
 
 def _calculate(work: str, options: dict[str, Any], inherited: dict[str, Any]) -> Result:
@@ -112,18 +147,30 @@ def _from_coefficients(scenario: Scenario) -> Figures:
     return _figures(calculate(claim.work, options, scenario.inherited), claim)
 
 
-def _located_hazard(scenario: Scenario) -> dict[str, Floats]:
-    options = {k: v for k, v in scenario.options.items() if k in SITE_OPTIONS and k != "amax"}
+def site_of(scenario: Scenario) -> Ledger:
+    """The claim's site on rock, at its limit state."""
+    options = {k: v for k, v in scenario.options.items() if k in _PLACING}
     if scenario.hazard_state:
         options["limit_state"] = scenario.hazard_state
     soft = {key: options.pop(key) for key in ("interpolation", "crs") if key in options}
-    ledger = calculate("site", options, scenario.inherited | soft).ledger
+    inherited = {k: v for k, v in scenario.inherited.items() if k in _PLACING} | soft
+    if not scenario.claim.is_located:
+        options |= {"ag": 0.1, "f0": 2.5}  # only the return period is wanted
+    return calculate("site", options | {"soil": "A"}, inherited).ledger
+
+
+def _located_hazard(scenario: Scenario) -> dict[str, Floats]:
+    ledger = site_of(scenario)
     assert ledger.location is not None
     location = nearest_nodes(ledger.location) if scenario.nearest else ledger.location
     # The ministry's workbook does not round T_R.
     periods = np.array([[ledger["tr"].item()], [held_return_period(ledger["exact_tr"]).item()]])
+    found = location.hazard(periods)[:, :, 0]
+    if scenario.linear:
+        curves = location.hazard(np.array(TABULATED_PERIODS, dtype=float)[:, None])[:, :, 0]
+        found = np.array([np.interp(periods[:, 0], TABULATED_PERIODS, curve) for curve in curves])
     hazard = {}
-    for key, values in zip(HAZARD_KEYS, location.hazard(periods)[:, :, 0], strict=True):
+    for key, values in zip(HAZARD_KEYS, found, strict=True):
         printed = scenario.claim.printed.get(key)
         rounded = np.round(values[0], printed.decimals if printed else 3)
         hazard["tc" if key == "tc_star" else key] = np.append(values, rounded or values[0])
@@ -159,6 +206,8 @@ def _allow_for_rounding(
     more = [rounded]
     for key in figures.keys() & {"dg", "vg"}:
         more.append({key: figures[key] * by_ss * by_cc})
+    for key in figures.keys() & {"tb", "tc"}:
+        more.append({key: figures[key] * by_cc})
     sites = len(options["ag"])
     for amax in candidates:
         study = (

@@ -12,6 +12,7 @@ from ..hazard.location import RULED, WEIGHTED
 from ..i18n import Message
 from ..ntc import amplification, pseudostatic
 from ..ntc.base import GRAVITY
+from ..ntc.return_period import TABULATED_PERIODS
 from ..ntc.tables import LIMIT_STATES, TABLES
 from .claims import Claim
 from .recompute import Figures, Scenario, recompute
@@ -53,26 +54,31 @@ def _with_table(claim: Claim, correct: Figures, table: str, by: str) -> Iterator
     # Past the table's end, whoever made the slip took its last row.
     row = np.array([min(acceleration, pseudostatic.row_limits(table)[-1])])
     beta = pseudostatic.tabulated_reduction(table, soil, row)
-    yield recompute(Scenario(claim, {"beta": beta.item()}))
+    yield recompute(Scenario(claim, {"beta": beta.item()}), correct)
 
 
 def _datum(stated: str, taken: str) -> Callable[[Claim, Figures], Iterator[Figures]]:
-    def variants(claim: Claim, _correct: Figures) -> Iterator[Figures]:
+    def variants(claim: Claim, correct: Figures) -> Iterator[Figures]:
         if claim.options.keys() & {"lat", "coord"} and _setting(claim, "crs", WGS84) == stated:
-            yield recompute(Scenario(claim, {"crs": taken}))
+            yield recompute(Scenario(claim, {"crs": taken}), correct)
 
     return variants
 
 
-def _other_interpolation(claim: Claim, _correct: Figures) -> Iterator[Figures]:
+def _other_interpolation(claim: Claim, correct: Figures) -> Iterator[Figures]:
     if claim.is_located:
         other = RULED if _setting(claim, "interpolation", WEIGHTED) == WEIGHTED else WEIGHTED
-        yield recompute(Scenario(claim, {"interpolation": other}))
+        yield recompute(Scenario(claim, {"interpolation": other}), correct)
 
 
-def _nearest_nodes(claim: Claim, _correct: Figures) -> Iterator[Figures]:
+def _nearest_nodes(claim: Claim, correct: Figures) -> Iterator[Figures]:
     if claim.is_located:
-        yield recompute(Scenario(claim, nearest=True))
+        yield recompute(Scenario(claim, nearest=True), correct)
+
+
+def _linear_in_period(claim: Claim, correct: Figures) -> Iterator[Figures]:
+    if claim.is_located and correct["tr"][0] not in TABULATED_PERIODS:
+        yield recompute(Scenario(claim, linear=True), correct)
 
 
 def in_g(claim: Claim) -> Claim:
@@ -129,19 +135,19 @@ def _row_by_amax(claim: Claim, correct: Figures) -> Iterator[Figures]:
 
 def _st_left_out(claim: Claim, correct: Figures) -> Iterator[Figures]:
     if "st" in correct and correct["st"][0] > 1:
-        yield recompute(Scenario(claim, {"relative_height": 0}))
+        yield recompute(Scenario(claim, {"relative_height": 0}), correct)
 
 
-def _other_limit_state(claim: Claim, _correct: Figures) -> Iterator[Figures]:
+def _other_limit_state(claim: Claim, correct: Figures) -> Iterator[Figures]:
     own = claim.options.get("limit_state")
     for other in LIMIT_STATES if own else ():
         if other == own:
             continue
         relabelled = {"limit_state": other}
-        yield recompute(Scenario(claim, relabelled, hazard_state=own))
+        yield recompute(Scenario(claim, relabelled, hazard_state=own), correct)
         if claim.is_located:
-            yield recompute(Scenario(claim, hazard_state=other))
-            yield recompute(Scenario(claim, relabelled))
+            yield recompute(Scenario(claim, hazard_state=other), correct)
+            yield recompute(Scenario(claim, relabelled), correct)
 
 
 def _floor_missed(claim: Claim, correct: Figures) -> Iterator[Figures]:
@@ -177,6 +183,11 @@ SLIPS = (
         Message("ED50 coordinates were taken as WGS84."),
         _datum(ED50, WGS84),
         of_the_site=True,
+    ),
+    Slip(
+        "linear-in-tr",
+        Message("The hazard was interpolated linearly in T_R, not in the logarithms."),
+        _linear_in_period,
     ),
     Slip("ag-in-tenths", Message("ag is in tenths of g, as in the grid."), _ag_in_tenths, ("ag",)),
     Slip(

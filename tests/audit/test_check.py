@@ -207,3 +207,23 @@ def test_no_false_alarm_on_published_tables(run, write, cases, national_grid, na
     ]
     outcome = run(CHECK, write("a.csv", table(*rows)), "--grid", national_grid)
     assert (causes(outcome), outcome.json["compared"]) == (set(), 16)
+
+
+def test_tc_star_is_told_from_t_c(run, write, inputs):
+    output = run(f"{CHECK} --soil C", inputs / "check-two-tc.csv").json
+    assert (output["rows"], output["compared"]) == ([], 4)
+    wrong = (inputs / "check-two-tc.csv").read_text().replace("0,568", "0,400")
+    assert [row["key"] for row in run(f"{CHECK} --soil C", write("a.csv", wrong)).json["rows"]] == [
+        "tc"
+    ]
+
+
+def test_the_hazard_alone_needs_no_soil(run, inputs, national_grid):
+    words = f"{CHECK} --lat 41.9 --lon 13.6 --grid"
+    output = run(words, national_grid, inputs / "check-hazard-only.csv").json
+    assert (output["rows"], output["compared"]) == ([], 4)
+
+
+def test_linear_interpolation_in_the_return_period(run, inputs, national_grid):
+    (row,) = run(CHECK, inputs / "check-linear-in-tr.csv", "--grid", national_grid).json["rows"]
+    assert (round(row["computed"], 3), row["cause"]) == (0.405, "linear-in-tr")

@@ -17,7 +17,7 @@ from ..document import (
     UserText,
     text_headers,
 )
-from ..figures import NO_VALUE, compared_figure, note_blocks
+from ..figures import NO_VALUE, column_blocks, compared_figure, note_blocks
 from ..printable import Printable
 
 
@@ -63,7 +63,7 @@ def printable_audit(audit: Audit, keys: Sequence[str], inputs: dict[str, Any]) -
                 for row in errors
             ]
             found.append(Items(_("Rows that could not be checked"), texts))
-        return found + note_blocks(audit.notes)
+        return found + column_blocks(audit.columns) + note_blocks(audit.notes)
 
     return Printable(
         keys,
@@ -71,6 +71,7 @@ def printable_audit(audit: Audit, keys: Sequence[str], inputs: dict[str, Any]) -
         blocks,
         inputs,
         lambda: audit.notes,
-        lambda: {"compared": audit.compared},
+        lambda: {"compared": audit.compared, "columns": audit.columns},
         {"computed": Quantity("", "", 5)},
+        columns=audit.columns,
     )
