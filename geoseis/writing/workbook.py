@@ -1,5 +1,6 @@
 """Excel workbooks: results as real numbers, and the template for a batch."""
 
+import io
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,20 +8,21 @@ from importlib.metadata import version
 from typing import Any, BinaryIO
 
 import xlsxwriter
+from xlsxwriter.exceptions import XlsxFileError
 
-from ..batch.columns import COLUMN_NAMES
+from ..batch.columns import FIELDS
 from ..calculations import WORK_OPTIONS, WORKS
 from ..engine.chunk import as_list
 from ..engine.option import Form
 from ..engine.quantities import unit_name
-from ..errors import InputError
+from ..errors import InputError, quoted
 from ..i18n import Message, _, current_language
 from ..tabular.values import Choice, Number
 from ..version import __version__
 from .figures import input_facts
 from .printable import Printable, tidy_columns
 
-EXCEL_ROWS = 1_048_576
+EXCEL_ROWS, EXCEL_COLUMNS, EXCEL_TEXT = 1_048_576, 16_384, 32_767
 _TEMPLATE_ROWS = 5000
 # Each column of the template, with its Italian title.
 _TEMPLATE_COLUMNS = {
@@ -58,11 +60,18 @@ _TEMPLATE_COLUMNS = {
 @contextmanager
 def _workbook(stream: BinaryIO) -> Iterator[Any]:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        book = xlsxwriter.Workbook(stream, {"constant_memory": True, "tmpdir": scratch})
+        # Packed apart from the stream: a failed write there would leave XlsxWriter half closed.
+        packed = io.BytesIO()
+        book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": scratch})
         try:
-            yield book
-        finally:
-            book.close()
+            try:
+                yield book
+            finally:
+                book.close()
+        except XlsxFileError as error:
+            cause = error.args[0] if error.args else None
+            raise cause if isinstance(cause, OSError) else OSError(0, str(error)) from None
+        stream.write(packed.getbuffer())
 
 
 def _sheet(book: Any, name: str, titles: list[str], formats: list[Any]) -> Any:
@@ -70,7 +79,7 @@ def _sheet(book: Any, name: str, titles: list[str], formats: list[Any]) -> Any:
     heading = book.add_format({"bold": True, "bottom": 1, "bg_color": "#EEEEEE"})
     for column, (title, style) in enumerate(zip(titles, formats, strict=True)):
         sheet.set_column(column, column, min(max(len(title) + 3, 10), 40), style)
-        sheet.write_string(0, column, title, heading)
+        _write_text(sheet, 0, column, title, heading)
     sheet.freeze_panes(1, 0)
     return sheet
 
@@ -81,10 +90,19 @@ def _write_pairs(book: Any, name: str, titles: list[str], pairs: list[tuple[str,
     sheet.set_column(1, 1, 110)
     for row, pair in enumerate(pairs, 1):
         for column, text in enumerate(pair):
-            sheet.write_string(row, column, text)
+            _write_text(sheet, row, column, text[:EXCEL_TEXT])
 
 
 def _refuse_past_excel_limit(source: Printable) -> None:
+    if len(source.keys) > EXCEL_COLUMNS:
+        raise InputError(
+            Message(
+                "The result has {count} columns, and an Excel sheet holds {limit}. Write it as "
+                "CSV instead: -o FILE.csv",
+                count=len(source.keys),
+                limit=EXCEL_COLUMNS,
+            )
+        )
     if source.most_rows < EXCEL_ROWS:
         return
     count = 0
@@ -127,14 +145,27 @@ def write_workbook(source: Printable, stream: BinaryIO, digits: int | None) -> N
         _write_pairs(book, _("Inputs and notes"), [_("Item"), _("Value")], _about(source))
 
 
-def _write_text(sheet: Any, row: int, column: int, text: str) -> None:
+def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
+    if len(text) > EXCEL_TEXT:
+        raise InputError(
+            Message(
+                "The text {text} is longer than an Excel cell holds ({limit} characters). Shorten "
+                "it, or write CSV instead: -o FILE.csv",
+                text=quoted(text),
+                limit=EXCEL_TEXT,
+            )
+        )
     # XlsxWriter would pass a text of this shape through as its own rich-text markup.
     is_markup = text.startswith("<r>") and text.endswith("</r>")
-    sheet.write_string(row, column, f"{text} " if is_markup else text)
+    sheet.write_string(row, column, f"{text} " if is_markup else text, style)
 
 
 def _about(source: Printable) -> list[tuple[str, str]]:
     pairs = input_facts(source.inputs, source.defaults, source.options)
+    pairs += [
+        (_("Column {title}", title=column["column"]), column["read_as"] or _("passed through"))
+        for column in source.columns
+    ]
     pairs += [(note.code, note.message) for note in source.notes()]
     pairs += [(_("Steps"), step) for step in source.steps()]
     pairs += [("geoseis", __version__), *((name, version(name)) for name in ("numpy", "pyproj"))]
@@ -173,7 +204,7 @@ def write_template(stream: BinaryIO) -> None:
             ("", _("Leave empty what does not apply. Any column below can be added.")),
             *(
                 (_title(key), f"{WORK_OPTIONS[key].label}. {WORK_OPTIONS[key].help or ''}".strip())
-                for key in COLUMN_NAMES
+                for key in FIELDS
                 if key in WORK_OPTIONS
             ),
         ]
