@@ -164,7 +164,7 @@ def batch(folder: Path) -> None:
             csv.writer(copy).writerows(cells)
 
     ours, baseline = best_times(process(*words, small), read_and_write, repeats=5)
-    ratio("batch of 100,000 / csv module", ours, baseline, 3)
+    ratio("batch of 100,000 / csv module", ours, baseline, 1.5)
     ratio(
         "  a million / ten times 100,000",
         *best_times(process(*words, large), repeats=2),
@@ -172,6 +172,25 @@ def batch(folder: Path) -> None:
         1.3,
     )
     peak_memory("  peak memory", *words, large)
+
+
+def check(folder: Path) -> None:
+    """Rows whose k_h is off, so that every slip is tried, against the same rows unspoilt."""
+    lat, lon, soil = random_sites(10_000)
+    result = geoseis.wall(lat=lat, lon=lon, soil=soil, limit_state="SLV")
+    times = []
+    for error in (0.005, 0):
+        with open(folder / "printed.csv", "w", newline="") as stream:
+            figures = [np.round(result.value(key), 3) for key in ("ag", "f0", "amax")]
+            rows = zip(
+                lat, lon, soil, *figures, np.round(result.value("kh") + error, 4), strict=True
+            )
+            csv.writer(stream).writerows([("lat", "lon", "soil", "ag", "f0", "amax", "kh"), *rows])
+        words = [*COMMAND, "check", folder / "printed.csv", "--work", "wall", "--format", "csv"]
+        start = time.perf_counter()
+        assert subprocess.run(words, capture_output=True).returncode == bool(error)
+        times.append(time.perf_counter() - start)
+    ratio("check of 10,000 that differ / that agree", *times, 10)
 
 
 def main() -> int:
@@ -190,6 +209,7 @@ def main() -> int:
         by_hand()
         by_coordinates()
         batch(Path(folder))
+        check(Path(folder))
     return 1 if missed else 0
 
 

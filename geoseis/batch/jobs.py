@@ -50,13 +50,11 @@ class Jobs:
         self._table = table
         self._defaults = {key: value for key, value in defaults.items() if key != "work"}
         self._default_work = defaults["work"]
-        self.line_numbers = np.array([number for number, _row in lines])
-        self.cells: list[tuple[Cell, ...]] = list(zip(*(row for _, row in lines), strict=False))
-        self.errors: dict[int, Message] = {
-            position: table.overflow(row)
-            for position, (_number, row) in enumerate(lines)
-            if len(row) > table.width
-        }
+        numbers, rows = zip(*lines, strict=True)
+        self.line_numbers = np.array(numbers)
+        self.cells: list[tuple[Cell, ...]] = list(zip(*rows, strict=False))
+        too_long = np.flatnonzero(np.array(list(map(len, rows))) > table.width).tolist()
+        self.errors: dict[int, Message] = {at: table.overflow(rows[at]) for at in too_long}
         self.values: dict[str, NDArray[Any]] = {}
         for column in table.columns:
             if column.key is None:

@@ -20,20 +20,21 @@ from ..i18n import Message
 from ..ntc.base import Floats, Indices
 from ..tabular.cells import is_blank
 from ..tabular.meaning import Column, Told
+from ..tabular.table import NOTHING_TOLD
 from . import rerun
 from .columns import header_options, table_notes
 from .jobs import Jobs, Solved
 from .rerun import INPUT_SUFFIX
 from .source import read_jobs
 
-BLOCK_ROWS = 20_000
+BLOCK_ROWS = 5000  # small enough for the processor's cache
 _TEXT_KEYS = ("limit_state", "worse", "interpolation", "comune_found")
 _LOCATING_KEYS = ("lat", "coord", "x", "comune", "istat")
 _KEPT_MESSAGES = 100
 
 
 class Batch:
-    def __init__(self, path: str, defaults: Mapping[str, Any], told: Told) -> None:
+    def __init__(self, path: str, defaults: Mapping[str, Any], told: Told = NOTHING_TOLD) -> None:
         self.given = dict(defaults)
         for key in defaults.keys() - {"work"}:
             parse_option(key, defaults[key])
@@ -139,12 +140,13 @@ class Batch:
             bits |= np.int64(1 << bit) * (True if note.where is None else note.where)
             if len(self._notes) < _KEPT_MESSAGES:
                 self._notes.setdefault((note.code, str(note.text)), note._replace(scope=()))
-        distinct, which = np.unique(bits, return_inverse=True)
+        distinct = np.unique(bits)
+        which = np.searchsorted(distinct, bits)
         texts = [
             " ".join(note.code for bit, note in enumerate(notes) if pattern >> bit & 1)
             for pattern in distinct.tolist()
         ]
-        return np.array(texts, dtype=object)[which.reshape(bits.shape).T]
+        return np.array(texts, dtype=object)[which.T]
 
     def _record(self, group: Solved, places: Indices, points: Floats) -> None:
         self._options_used |= group.result.ledger.request.used

@@ -10,5 +10,6 @@ def run() -> int:
     from .main import main
 
     gc.freeze()
+    gc.set_threshold(200_000)  # a batch makes millions of rows, and no cycles
     gc.enable()
     return main()

@@ -54,7 +54,7 @@ class Location(NamedTuple):
         weights = np.broadcast_to(self.weights, (4, sites))
         periods = np.broadcast_to(period, (len(period), sites)).T
         table = None
-        if period.shape[1] == 1 and sites > len(self.values):
+        if period.shape[1] == 1 and 4 * sites > len(self.values):
             every_node = np.arange(len(self.values))[:, None]
             table = interpolation.at_return_period(self.values, every_node, period.T)
         hazard = np.empty((3, len(period), sites))

@@ -265,9 +265,10 @@ def _from_workbook(
     workbook = Workbook(content, name)
     sheets = {title: workbook.sheet(title) for title in workbook.sheet_names(told.sheet)}
     found = {title: find(sheet.lines[:HEADER_SEARCH_ROWS]) for title, sheet in sheets.items()}
-    # One known word may be a cover sheet's; a table has at least two.
-    tables = [title for title, (score, _position) in found.items() if score > 1]
-    tables = tables or [title for title, (score, _position) in found.items() if score]
+    # A cover sheet or a guide may hold a known word or two; a table has more of them.
+    most = max((score for score, _position in found.values()), default=0)
+    least = 1 if most < 2 else 2 if most < 8 else 3
+    tables = [title for title, (score, _position) in found.items() if score >= least]
     if not tables:
         raise _no_header(name, fields, [line for s in sheets.values() for line in s.lines[:5]])
     lines, continued = sheets[tables[0]]

@@ -1,16 +1,18 @@
-"""CSV and TSV, written a column at a time: the csv module is too slow for millions of floats."""
+"""CSV and TSV, written by runs of columns: the csv module is too slow for millions of floats."""
 
 import re
+from itertools import groupby
 from typing import Any, BinaryIO
 
+import numpy as np
 import orjson
 
-from ..engine.chunk import Values
 from ..tabular.numbers import is_number
 from .document import printable
 from .printable import Printable, tidy_columns
 
 _FORMULA_START = ("=", "+", "-", "@", "\t", "\r")
+_ANY_FORMULA = re.compile("\0 *[=+\\-@\t\r]")
 
 
 class _Dialect:
@@ -20,17 +22,24 @@ class _Dialect:
         self._for_terminal = for_terminal
         self._needs_quotes = re.compile(f'[{delimiter}"\r\n]')
 
-    def column(self, values: Values) -> list[str]:
-        if isinstance(values, list):
-            texts = {value: self.cell(value) for value in set(values)}
-            return list(map(texts.__getitem__, values))
-        if not len(values):
-            return []
-        text = orjson.dumps(values, option=orjson.OPT_SERIALIZE_NUMPY).decode()[1:-1] + ","
-        text = text.replace(".0,", ",").replace("null", "")[:-1]
-        if self._decimal_comma:
-            return text.replace(",", " ").replace(".", ",").split(" ")
-        return text.split(",")
+    def texts(self, values: list[Any]) -> list[str]:
+        distinct = set(values)
+        if set(map(type, distinct)) == {str} and not self._for_terminal:
+            together = "\0" + "\0".join(distinct)
+            if not (self._needs_quotes.search(together) or _ANY_FORMULA.search(together)):
+                return values
+        texts = {value: self.cell(value) for value in distinct}
+        return list(map(texts.__getitem__, values))
+
+    def figures(self, columns: list[Any]) -> list[str]:
+        """Adjacent columns of numbers as one text for each row: no cell becomes an object."""
+        # An empty last column ends every figure with a comma, and every row with ",]".
+        table = np.column_stack([*columns, np.full(len(columns[0]), np.nan)])
+        text = orjson.dumps(table, option=orjson.OPT_SERIALIZE_NUMPY).replace(b".0,", b",")
+        marks = bytes.maketrans(b",.", (self.delimiter + ".,"[self._decimal_comma]).encode())
+        rows = text.translate(marks, b"nul[").decode().split(f"{self.delimiter}]{self.delimiter}")
+        rows[-1] = rows[-1][: -len(",]]")]
+        return rows
 
     def cell(self, value: Any) -> str:
         if value is None:
@@ -59,7 +68,11 @@ def write_delimited(
     join = dialect.delimiter.join
     stream.write(f"{join(map(dialect.cell, source.keys))}\n".encode())
     for chunk in source.chunks():
-        columns = [dialect.column(values) for values in tidy_columns(source, chunk, digits)]
-        if columns[0]:
-            stream.write("\n".join(map(join, zip(*columns, strict=True))).encode(errors="replace"))
-            stream.write(b"\n")
+        if not len(chunk.columns[0]):
+            continue
+        parts: list[list[str]] = []
+        for kind, run in groupby(tidy_columns(source, chunk, digits), type):
+            columns: list[Any] = list(run)
+            parts += map(dialect.texts, columns) if kind is list else [dialect.figures(columns)]
+        stream.write("\n".join(map(join, zip(*parts, strict=True))).encode(errors="replace"))
+        stream.write(b"\n")
