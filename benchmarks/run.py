@@ -21,6 +21,7 @@ import geoseis
 from geoseis.hazard.store import load_grid
 
 MILLION = 1_000_000
+CHECKED_ROWS = 10_000
 COMMAND = [sys.executable, "-m", "geoseis"]
 BARE_COMMAND = (
     "import numpy, typer, rich.table{}\ndef main(ag: float = 0): print(ag)\ntyper.run(main)"
@@ -176,7 +177,7 @@ def batch(folder: Path) -> None:
 
 def check(folder: Path) -> None:
     """Rows whose k_h is off, so that every slip is tried, against the same rows unspoilt."""
-    lat, lon, soil = random_sites(10_000)
+    lat, lon, soil = random_sites(CHECKED_ROWS)
     result = geoseis.wall(lat=lat, lon=lon, soil=soil, limit_state="SLV")
     times = []
     for error in (0.005, 0):

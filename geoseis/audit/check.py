@@ -125,11 +125,13 @@ def _check(claim: Claim) -> _Checked:
                 )
             )
     claim = with_any_soil(with_limit_state(claim))
+    if claim.is_located or claim.witnesses:
+        claim = claim._replace(site=site_of(Scenario(claim)))
+    if claim.witnesses and claim.site:
+        claim.witnesses.hear(claim.site, 1)
     ag = claim.printed.get("ag")
     is_impossible = not claim.is_located and ag is not None and ag.value > MAX_AG
     figures = recompute(Scenario(in_g(claim) if is_impossible else claim))
-    if claim.witnesses:
-        claim.witnesses.hear(site_of(Scenario(claim)), 1)
     return _Checked(claim, figures, _differing(claim, figures))
 
 

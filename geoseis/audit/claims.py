@@ -11,6 +11,7 @@ from ..batch.columns import FIELDS as JOB_FIELDS
 from ..batch.rerun import INPUT_SUFFIX
 from ..batch.witnesses import Witnesses
 from ..calculations import WORK, WORK_OPTIONS, WORK_QUANTITIES, WORKS
+from ..engine.ledger import Ledger
 from ..engine.option import beside
 from ..engine.quantities import ACTION_KEYS
 from ..errors import InputError
@@ -67,6 +68,7 @@ class Claim(NamedTuple):
     inherited: Mapping[str, Any]
     error: Message | None = None
     witnesses: Witnesses | None = None
+    site: Ledger | None = None  # once it has been placed
 
     @property
     def is_located(self) -> bool:

@@ -16,7 +16,13 @@ from ..hazard.location import nearest_nodes
 from ..i18n import Message
 from ..ntc import spectra
 from ..ntc.base import Floats
-from ..ntc.return_period import TABULATED_PERIODS, held_return_period
+from ..ntc.return_period import (
+    TABULATED_PERIODS,
+    exact_return_period,
+    held_return_period,
+    whole_years,
+)
+from ..ntc.tables import lookup
 from ..tabular.values import Number
 from .claims import CORNER_KEYS, RESULT_KEYS, Claim, Printed
 
@@ -150,8 +156,6 @@ def _from_coefficients(scenario: Scenario) -> Figures:
 def site_of(scenario: Scenario) -> Ledger:
     """The claim's site on rock, at its limit state."""
     options = {k: v for k, v in scenario.options.items() if k in _PLACING}
-    if scenario.hazard_state:
-        options["limit_state"] = scenario.hazard_state
     soft = {key: options.pop(key) for key in ("interpolation", "crs") if key in options}
     inherited = {k: v for k, v in scenario.inherited.items() if k in _PLACING} | soft
     if not scenario.claim.is_located:
@@ -160,11 +164,17 @@ def site_of(scenario: Scenario) -> Ledger:
 
 
 def _located_hazard(scenario: Scenario) -> dict[str, Floats]:
-    ledger = site_of(scenario)
+    # Only another datum or interpolation moves the site; any other slip starts from the same one.
+    moved = {key: value for key, value in scenario.changes.items() if key in HAZARD_OPTIONS}
+    claim = scenario.claim
+    ledger = site_of(Scenario(claim, moved)) if moved or claim.site is None else claim.site
     assert ledger.location is not None
     location = nearest_nodes(ledger.location) if scenario.nearest else ledger.location
+    exact = ledger["exact_tr"].ravel()
+    if state := scenario.hazard_state or scenario.changes.get("limit_state"):
+        exact = exact_return_period(ledger["vr"], lookup("exceedance_probability", (state,)))
     # The ministry's workbook does not round T_R.
-    periods = np.array([[ledger["tr"].item()], [held_return_period(ledger["exact_tr"]).item()]])
+    periods = held_return_period(np.array([whole_years(exact), exact]))
     found = location.hazard(periods)[:, :, 0]
     if scenario.linear:
         curves = location.hazard(np.array(TABULATED_PERIODS, dtype=float)[:, None])[:, :, 0]

@@ -65,7 +65,7 @@ class Request:
             default = self.options[key].default if default is None else default
             if default is None:
                 raise InputError(self._missing(key))
-            self._values[key] = parse_value(key, self.options[key], default)
+            self._values[key] = _parsed_default(key, self.options[key], default)
             self._defaulted.add(key)
         self.used.add(key)
         return self._values[key]
@@ -151,6 +151,16 @@ class Request:
                 if keys not in kept:
                     for key in keys:
                         del given[key]
+
+
+_DEFAULTS: dict[tuple[str, object], Any] = {}
+
+
+def _parsed_default(key: str, option: Option, default: object) -> Any:
+    """Parsed once: a check makes a hundred thousand requests."""
+    if (key, default) not in _DEFAULTS:
+        _DEFAULTS[key, default] = parse_value(key, option, default)
+    return _DEFAULTS[key, default]
 
 
 def ignored(key: str, reason: Message) -> Message:

@@ -53,7 +53,10 @@ def island_values() -> Floats:
 def island_at(lat: Floats, lon: Floats) -> Indices:
     """The island that holds each WGS84 point, or NO_ISLAND."""
     found = np.full(lat.shape, NO_ISLAND, dtype=np.int8)
+    south, north = lat.min(), lat.max()
     for position, island in enumerate(islands()):
+        if south > island.lat_max or north < island.lat_min:
+            continue
         band = np.flatnonzero((lat >= island.lat_min) & (lat <= island.lat_max))
         found[band[(lon[band] >= island.lon_min) & (lon[band] <= island.lon_max)]] = position
     return found
