@@ -123,7 +123,9 @@ def _add_critical(ledger: Ledger, critical: Floats) -> None:
         Message("The slope fails with no earthquake, so it has no critical coefficient."),
         where=fails_at_rest,
     )
-    kc = ledger.derive("kc", np.where(fails_at_rest, np.nan, np.maximum(critical, 0)), _CRITICAL)
+    kc = ledger.derive(
+        "kc", np.where(fails_at_rest, np.nan, np.maximum(critical, 0)), _CRITICAL, free=critical
+    )
     if "amax" in ledger.figures:
         ledger.derive("kc_over_amax", kc / ledger["amax"], "{kc} / {amax}")
 

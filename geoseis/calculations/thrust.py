@@ -34,6 +34,7 @@ _ACTIVE = (
     "[1 + √(sin({phi} + {delta})·sin({phi} − {backfill} − {theta}) / "
     "(sin({psi} − {theta} − {delta})·sin({psi} + {backfill})))]²)"
 )
+_ROOTLESS = "sin²({psi} + {phi} − {theta}) / (cos {theta}·sin²{psi}·sin({psi} − {theta} − {delta}))"
 _PASSIVE = (
     "cos²({phi} − {theta}) / (cos²{theta}·"
     "[1 − √(sin {phi}·sin({phi} + {backfill} − {theta}) / (cos {theta}·cos {backfill}))]²)"
@@ -54,13 +55,10 @@ def thrust(request: Request) -> Result:
     too_steep = Message(
         "The fill has no equilibrium (i > φ − θ): the root is dropped, as in EN 1998-5 Annex E."
     )
-    kae = ledger.derive(
-        "kae",
-        earth_pressure.active_coefficient(phi, delta, backfill, psi, theta),
-        _ACTIVE,
-        _METHOD,
-        lambda spot: too_steep if spot(is_too_steep) else None,
-    )
+    kae = earth_pressure.active_coefficient(phi, delta, backfill, psi, theta)
+    ledger.derive("kae", np.where(is_too_steep, np.nan, kae), _ACTIVE, _METHOD)
+    ledger.derive("kae", np.where(is_too_steep, kae, np.nan), _ROOTLESS, _METHOD, too_steep)
+    ledger.figures["kae"] = kae
     ledger.note("fill-without-equilibrium", too_steep, where=is_too_steep)
     _add_passive(ledger, earth_pressure.passive_coefficient(phi, backfill, theta))
     if request.has("gamma") or request.has("height"):

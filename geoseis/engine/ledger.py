@@ -82,6 +82,7 @@ class _Derivation(NamedTuple):
     remark: Remark
     numbers: Callable[[Spot], str] | None
     signed: bool
+    free: Floats | None
 
 
 class Ledger:
@@ -116,13 +117,17 @@ class Ledger:
         clause: str = "",
         remark: Remark = None,
         numbers: Callable[[Spot], str] | None = None,
+        free: Floats | None = None,
         **constants: Any,
     ) -> Floats:
-        """Enter a figure. In `formula`, {name} is an earlier figure or one of `constants`."""
+        """Enter a figure. In `formula`, {name} is an earlier figure or one of `constants`.
+
+        `free` is what the formula gives before a limit; where one acted, the step shows it.
+        """
         names = [name for _text, name, _spec, _conversion in Formatter().parse(formula) if name]
         operands = {name: constants[name] if name in constants else self[name] for name in names}
         self._derivations.append(
-            _Derivation(key, value, formula, operands, clause, remark, numbers, self.signed)
+            _Derivation(key, value, formula, operands, clause, remark, numbers, self.signed, free)
         )
         self.figures[key] = value
         return value
@@ -179,6 +184,9 @@ def _step(
         numbers[name] = f"({shown})" if shown.startswith("-") and quantity else shown
         symbols[name] = quantity.symbol if quantity else numbers[name]
     template = local_decimals(derivation.formula)
+    if derivation.free is not None and (gap := spot(derivation.free) - spot(derivation.value)):
+        limit = spot.shown(derivation.value)
+        template = template and f"{'min' if gap > 0 else 'max'}({template}; {limit})"
     formula = template.format_map(symbols)
     worked = derivation.numbers(spot) if derivation.numbers else template.format_map(numbers)
     remark = derivation.remark(spot) if callable(derivation.remark) else derivation.remark

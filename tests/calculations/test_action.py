@@ -127,8 +127,8 @@ def test_thresholds_are_quoted_only_where_they_hold():
 
 def test_steps_show_formula_numbers_clause_and_clamp():
     steps = {step.key: step for step in geoseis.slope(ag=0.05, f0=2.5, soil="C").steps()}
-    assert steps["ss"].formula == "1.7 − 0.6·F0·ag"
-    assert steps["ss"].numbers == "1.7 − 0.6·2.5·0.05"
+    assert steps["ss"].formula == "min(1.7 − 0.6·F0·ag; 1.5)"
+    assert steps["ss"].numbers == "min(1.7 − 0.6·2.5·0.05; 1.5)"
     assert "1.625" in steps["ss"].remark
     assert "Tab. 7.11.I" in steps["beta"].clause
     assert np.isclose(steps["kh"].value, 0.015)

@@ -147,7 +147,14 @@ def _stratigraphic(ledger: Ledger, soil: Indices) -> Floats:
 
     table = clause("stratigraphy")
     ledger.derive(
-        "ss", ss, "{a} − {b}·{f0}·{ag}", table, remark, a=term("intercept"), b=term("slope")
+        "ss",
+        ss,
+        "{a} − {b}·{f0}·{ag}",
+        table,
+        remark,
+        free=unbounded,
+        a=term("intercept"),
+        b=term("slope"),
     )
     if ledger["tc_star"] is EMPTY:
         ledger.figures["cc"] = EMPTY

@@ -55,7 +55,7 @@ def add_return_period(ledger: Ledger) -> None:
             return Message("{value} is held within 30 to 2475 years.", value=spot.shown(exact))
         return Message("In whole years.")
 
-    ledger.derive("tr", held, formula, clause("exceedance_probability"), remark)
+    ledger.derive("tr", held, formula, clause("exceedance_probability"), remark, free=whole)
     ledger.note(
         "tr-held",
         Message("T_R is held within 30 to 2475 years, the range of the hazard tables."),
