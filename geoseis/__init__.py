@@ -2,6 +2,7 @@
 
 from .api import (
     SiteOptions,
+    building,
     cut,
     diaphragm,
     site,
@@ -28,6 +29,7 @@ __all__ = [
     "SiteOptions",
     "Step",
     "__version__",
+    "building",
     "cut",
     "diaphragm",
     "language",

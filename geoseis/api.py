@@ -150,10 +150,37 @@ def spectrum(
     q_sld: float | None = None,
     period: Values = None,
     step: float | None = None,
+    structure: str | None = None,
+    ductility: str | None = None,
+    bays: int | None = None,
+    storeys: int | None = None,
+    irregular_plan: bool = False,
+    overstrength: float | None = None,
+    wall_aspect: float | None = None,
     **options: Unpack[SiteOptions],
 ) -> Result:
     """The ordinates of one site's spectra, in g or m. NTC §3.2.3.2 to §3.2.3.5."""
     return _run("spectrum", locals(), options)
+
+
+def building(
+    *,
+    structure: str | None = None,
+    ductility: str | None = None,
+    bays: int | None = None,
+    irregular: bool = False,
+    irregular_plan: bool = False,
+    overstrength: float | None = None,
+    wall_aspect: float | None = None,
+    q0: float | None = None,
+    q_sld: float | None = None,
+    storey: Sequence[str | Sequence[float]] | None = None,
+    period: float | None = None,
+    top_displacement: float | None = None,
+    **options: Unpack[SiteOptions],
+) -> Result:
+    """q, T1 and the lateral forces on (height, weight) storeys. NTC §7.3.1, §7.3.3.2."""
+    return _run("building", locals(), options)
 
 
 def soil(

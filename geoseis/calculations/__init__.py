@@ -12,11 +12,35 @@ from ..engine.result import Result
 from ..errors import InputError, quoted, suggestion
 from ..i18n import Message
 from ..tabular.values import Choice
-from . import cut, diaphragm, site, slope, soil, spectrum, stability, thrust, tie_beam, wall
+from . import (
+    building,
+    cut,
+    diaphragm,
+    site,
+    slope,
+    soil,
+    spectrum,
+    stability,
+    thrust,
+    tie_beam,
+    wall,
+)
 
 CALCULATIONS: dict[str, Calculation] = {
     module.CALCULATION.name: module.CALCULATION
-    for module in (site, slope, cut, wall, diaphragm, tie_beam, thrust, stability, soil, spectrum)
+    for module in (
+        site,
+        slope,
+        cut,
+        wall,
+        diaphragm,
+        tie_beam,
+        thrust,
+        stability,
+        soil,
+        spectrum,
+        building,
+    )
 }
 WORKS = {name: calculation for name, calculation in CALCULATIONS.items() if calculation.is_work}
 WORK = Choice(

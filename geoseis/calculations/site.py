@@ -9,13 +9,12 @@ from ..engine.quantities import SITE_QUANTITIES
 from ..engine.request import Request
 from ..engine.result import Result
 from ..i18n import Message
-from ..ntc import spectra, thresholds
+from ..ntc import thresholds
 from ..ntc.return_period import TABULATED_PERIODS
 from ..ntc.tables import clause
 from .common.action import result_of, seismic_action
 from .common.base_hazard import HAZARD_KEYS
-
-SPECTRA_CLAUSE = "§3.2.3.2–3.2.3.5"
+from .common.spectral import add_ground_motion
 
 
 def site(request: Request) -> Result:
@@ -38,18 +37,6 @@ def site(request: Request) -> Result:
             ]
         ledger.details["thresholds"] = _thresholds(ledger) + _hazard_zone(ledger)
     return result_of(ledger)
-
-
-def add_ground_motion(ledger: Ledger) -> None:
-    """The corner periods of the horizontal spectrum, d_g and v_g."""
-    tb, tc, td = spectra.corner_periods(ledger["cc"], ledger["tc_star"], ledger["ag"])
-    ledger.derive("tc", tc, "{cc}·{tc_star}", SPECTRA_CLAUSE)
-    ledger.derive("tb", tb, "{tc} / 3", SPECTRA_CLAUSE)
-    ledger.derive("td", td, "4·{ag} + 1.6", SPECTRA_CLAUSE)
-    amax = ledger["amax"]
-    dg, vg = spectra.ground_displacement(amax, tc, td), spectra.ground_velocity(amax, tc)
-    ledger.derive("dg", dg, "0.025·9.81·{amax}·{tc}·{td}", SPECTRA_CLAUSE)
-    ledger.derive("vg", vg, "0.16·9.81·{amax}·{tc}", SPECTRA_CLAUSE)
 
 
 def _thresholds(ledger: Ledger) -> list[Row]:

@@ -34,7 +34,7 @@ CALCULATION = Calculation(
             Message("For a file with no header, as thickness,vs; - skips one."),
         ),
         "layer": Option(
-            Form.LAYER,
+            Form.PAIR,
             Message("Layer"),
             Message(
                 "From the top; inf for a half-space. NTC 2008 also takes 5:nspt=20 or 5:cu=80."

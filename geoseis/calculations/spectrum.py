@@ -19,11 +19,18 @@ from ..ntc import spectra
 from ..ntc.base import Floats
 from ..ntc.spectra import Shape
 from ..tabular.values import Choice, Number
+from .common import behaviour
 from .common.action import seismic_action, soil_of
 from .common.options import (
     BY_HAND,
 )
-from .site import SPECTRA_CLAUSE, add_ground_motion
+from .common.spectral import (
+    Q_SLD,
+    SPECTRA_CLAUSE,
+    add_ground_motion,
+    factor_by_state,
+    require_code_spectrum,
+)
 
 PARAMETER_KEYS = ("s", "eta", "q", "fv", "tb", "tc", "td", "te", "plateau", "dg", "vg")
 _LAST_DISPLACEMENT_PERIOD = 12.0
@@ -38,12 +45,7 @@ class Spectrum(Result):
 
 
 def spectrum(request: Request) -> Spectrum:
-    if request.sites > 1:
-        raise InputError(Message("A spectrum is for one site. Give single values, not arrays."))
-    if request.has("amax"):
-        raise InputError(
-            Message("--amax comes from a study, which gives its own spectrum. Leave one out.")
-        )
+    require_code_spectrum(request)
     component = request.text("component")
     ledger = seismic_action(request)
     _add_parameters(ledger, component)
@@ -111,42 +113,27 @@ def _stated_factor(ledger: Ledger, component: str) -> Floats:
     if request.has("q"):
         return request.numbers("q")
     if component == "vertical":
-        request.refuse_unused("q0", Message("the vertical spectrum takes --design or --q"))
+        for key in ("q0", "structure"):
+            request.refuse_unused(key, Message("the vertical spectrum takes --design or --q"))
         if request.is_set("design"):
             is_bridge = request.is_set("bridge")
             return np.array([spectra.VERTICAL_Q_BRIDGES if is_bridge else spectra.VERTICAL_Q])
         return EMPTY
     request.refuse_unused("design", Message("a horizontal design spectrum takes --q or --q0"))
-    if not request.has("q0"):
+    if not (request.has("q0") or request.has("structure")):
         return EMPTY
-    regularity = spectra.IRREGULARITY_FACTOR if request.is_set("irregular") else 1.0
-    q0 = request.numbers("q0")
-    if q0.item() * regularity < 1:
-        raise InputError(
-            Message("--q0 {value} with --irregular gives q below 1. Give --q 1.", value=q0.item())
-        )
-    return ledger.derive("q", q0 * regularity, "{q0}·{kr}", SPECTRA_CLAUSE, q0=q0, kr=regularity)
+    storeys = request.numbers("storeys").item() if request.has("storeys") else None
+    return behaviour.behaviour_factor(ledger, storeys)
 
 
 def _behaviour_factor(ledger: Ledger, component: str) -> Floats:
     """q of each row; NaN where the spectrum is elastic."""
     request = ledger.request
     if component == "displacement":
-        for key in ("q", "q0", "design", "q_sld"):
+        for key in ("q", "q0", "structure", "design", "q_sld"):
             request.refuse_unused(key, Message("the displacement spectrum is elastic"))
         return EMPTY
-    stated = _stated_factor(ledger, component)
-    q = np.where(ledger.at_states("SLO", "SLD"), np.nan, stated)
-    is_2018 = request.text("code") == "2018"
-    if request.has("q_sld") and is_2018 and "SLD" in ledger.states:
-        q = np.where(ledger.at_states("SLD"), request.numbers("q_sld"), q)
-    ledger.note(
-        "stays-elastic",
-        Message("The spectrum stays elastic: q does not apply at this limit state."),
-        Message("SLD may take its own, with --q-sld.") if is_2018 else None,
-        where=np.isnan(q) & ~np.isnan(stated),
-    )
-    return q
+    return factor_by_state(ledger, _stated_factor(ledger, component))
 
 
 def _add_eta(ledger: Ledger, q: Floats) -> None:
@@ -244,19 +231,13 @@ CALCULATION = Calculation(
         "q": Option(
             Number(1, 10), Message("Behaviour factor, q"), Message("For a design spectrum.")
         ),
-        "q0": Option(
-            Number(1, 10), Message("Basic behaviour factor, q0"), Message("In place of --q.")
-        ),
-        "irregular": Option(Form.FLAG, Message("Irregular in height"), Message("With --q0.")),
+        "q0": behaviour.Q0,
+        "irregular": behaviour.IRREGULAR,
         "design": Option(
             Form.FLAG, Message("Vertical design spectrum"), Message("With the code's q of 1.5.")
         ),
         "bridge": Option(Form.FLAG, Message("Bridge"), Message("With --design: q is 1.")),
-        "q_sld": Option(
-            Number(1, spectra.MAX_Q_SLD),
-            Message("Behaviour factor at SLD"),
-            Message("NTC 2018 only."),
-        ),
+        "q_sld": Q_SLD,
         "period": Option(
             Number(0, 20, "s"),
             Message("Period, T"),
@@ -264,20 +245,20 @@ CALCULATION = Calculation(
             repeatable=True,
         ),
         "step": Option(Number(0.001, 1, "s"), Message("Fixed step of the period")),
+        **behaviour.STRUCTURE_OPTIONS,
+        "storeys": Option(Number(1, 200), Message("Number of storeys"), names=("piani",)),
     },
     symbols={
         "s": Quantity("S"),
         "damping": Quantity("ξ", "%", 1),
         "eta": Quantity("η"),
-        "q": Quantity("q", "", 2),
-        "q0": Quantity("q0", "", 2),
-        "kr": Quantity("K_R", "", 1),
+        **behaviour.SYMBOLS,
         "fv": Quantity("F_v"),
         "te": Quantity("T_E", "s", 1),
         "plateau": Quantity("Plateau", "g"),
         "period": Quantity("T", "s"),
     },
-    alternatives=((("q",), ("q0",), ("design",)), (("period",), ("step",))),
+    alternatives=((("q",), ("q0", "structure"), ("design",)), (("period",), ("step",))),
     needs=_needs,
     is_work=False,
     has_plot=True,

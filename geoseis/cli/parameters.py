@@ -24,7 +24,7 @@ _PANELS = (
     (GROUND_OPTIONS, translatable("The ground")),
     (DESIGN_OPTIONS, translatable("The design")),
 )
-_METAVARS = {Form.FILE: "FILE", Form.LAYER: "H:VS"}
+_METAVARS = {Form.FILE: "FILE", Form.PAIR: "N:N"}
 
 Language: TypeAlias = Annotated[
     str | None,

@@ -39,5 +39,6 @@ class Details(TypedDict, total=False):
     subsoil: Row
     layers: list[Row]
     parameters: list[Row]
+    storeys: list[Row]
     curves: dict[str, str]
     columns: list[dict[str, str | None]]

@@ -26,7 +26,7 @@ class Form(Enum):
     TEXT = auto()
     PLACE = auto()
     CRS = auto()
-    LAYER = auto()
+    PAIR = auto()  # two figures with a colon between them
 
 
 class Option(NamedTuple):
@@ -69,7 +69,7 @@ def parse_value(key: str, option: Option, given: Any, shape: tuple[int, ...] = (
         return np.array([_as_name(item) for item in names], dtype=object)
     if kind is Form.CRS:
         return crs_name(_as_name(given))
-    if kind is Form.LAYER:
+    if kind is Form.PAIR:
         return [given] if isinstance(given, str) else list(given)
     if kind is Form.FLAG:
         return parse_flag(given, name)

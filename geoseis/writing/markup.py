@@ -22,6 +22,8 @@ _MARKDOWN_SPECIAL = re.compile(r"[\\`*_\[\]<>|#&~$!]")
 # In our own texts only these could be taken for markup; k_h reads better unescaped.
 _MARKDOWN_RISKY = re.compile(r"[\\`*|&$]|<(?=\S)|\](?=\()|(?<![^\W_])_")
 _GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "η": "eta", "θ": "theta"} | {
+    "λ": "lambda",
+    "σ": "sigma",
     "ξ": "xi",
     "φ": "varphi",
     "ψ": "psi",

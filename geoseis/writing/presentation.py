@@ -53,7 +53,11 @@ def result_blocks(result: Result, digits: int | None, explain: bool) -> list[Blo
     elif result.command == "site":
         blocks += [*action_tables(result.rows, digits), *work_tables(result, digits)]
     elif result.command != "soil":
-        blocks += [*work_tables(result, digits), *action_tables(result.rows, digits)]
+        blocks += [
+            *work_tables(result, digits),
+            *storey_tables(result, digits),
+            *action_tables(result.rows, digits),
+        ]
     blocks += [*profile_blocks(result, digits), *input_blocks(result)]
     if result.command == "site" and "nodes" in result.details:
         blocks.append(node_table(result))
@@ -92,7 +96,7 @@ def answer_blocks(result: Result, digits: int | None = None) -> list[Answer]:
 def input_blocks(result: Result) -> list[Block]:
     """The values as they were read, so that a slip of the shell shows; then the defaults."""
     options, defaults = result.calculation.options, result.defaults
-    shown_elsewhere = ("layer", "period", "comune", "coord")
+    shown_elsewhere = ("layer", "storey", "period", "comune", "coord")
     inputs = {key: value for key, value in result.inputs.items() if key not in shown_elsewhere}
     given = {key: value for key, value in inputs.items() if key not in defaults}
     facts = location_facts(result) + input_facts(given, (), options)
@@ -156,6 +160,7 @@ def work_tables(result: Result, digits: int | None = None) -> Iterator[Table]:
         anchors.append("kv")
     thrusts = [key for key in keys if key in (*_THRUST_KEYS, "wood_increment")]
     captions = {"site": _("Ground motion"), "tie-beam": _("Axial force")}
+    captions["building"] = _("Behaviour factor and base shear")
     for caption, part in (
         (captions.get(result.command, _("Coefficients")), [k for k in keys if k not in thrusts]),
         (_("Thrusts, and their heights above the base"), thrusts),
@@ -165,6 +170,21 @@ def work_tables(result: Result, digits: int | None = None) -> Iterator[Table]:
             yield table_of(
                 caption, rows, shown, digits, result.calculation.quantities, len(anchors)
             )
+
+
+def storey_tables(result: Result, digits: int | None = None) -> Iterator[Table]:
+    """The storeys from the top down, with a force for each limit state."""
+    quantities = result.calculation.quantities
+    rows: dict[float, Row] = {}
+    for storey in reversed(result.details.get("storeys", ())):
+        key = f"force {storey['limit_state'] or ''}"
+        quantities[key] = quantities["force"]._replace(symbol=key.replace("force", "F_i").strip())
+        rows.setdefault(storey["z"], {"z": storey["z"], "weight": storey["weight"]})[key] = storey[
+            "force"
+        ]
+    if rows:
+        keys = ["z", "weight", *(key for key in reversed(quantities) if key.startswith("force "))]
+        yield table_of(_("Forces on the storeys"), list(rows.values()), keys, digits, quantities)
 
 
 def profile_blocks(result: Result, digits: int | None = None) -> list[Block]:

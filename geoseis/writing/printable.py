@@ -48,6 +48,7 @@ def printable_result(result: Result, explain: bool) -> Printable:
         return [f"{step.limit_state or ''} {step_text(step, quantities)}".strip() for step in found]
 
     quantities = result.calculation.quantities
+    quantities |= {key: quantities["force"] for key in result.keys if key.startswith("force_")}
     if result.command == "spectrum":
         quantities["value"] = ordinate_quantity(result)
     return Printable(

@@ -25,6 +25,8 @@ _SPELT_OUT = {
     "δ": "delta",
     "η": "eta",
     "θ": "theta",
+    "λ": "lambda",
+    "σ": "sigma",
     "ξ": "xi",
     "φ": "phi",
     "ψ": "psi",

@@ -72,6 +72,11 @@ def random_site(draw, grid):
 
 
 OWN = {
+    "building": lambda u: (
+        {"structure": ["concrete-frame", "concrete-walls", "steel-frame"][int(u(0, 3))]}
+        | {"ductility": ["A", "B", "ND"][int(u(0, 3))], "storey": [(3, u(500, 900)), (6, 700)]}
+        | [{"period": u(0.05, 4)}, {"top_displacement": u(0.001, 0.2)}, {}][int(u(0, 3))]
+    ),
     "diaphragm": lambda u: {"alpha": u(0.2, 1), "beta": u(0.2, 1), "anchor_length": u(3, 20)},
     "tie-beam": lambda u: {"nsd": u(100, 900), "nsd2": u(100, 900)},
     "thrust": lambda u: (
