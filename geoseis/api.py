@@ -183,6 +183,23 @@ def building(
     return _run("building", locals(), options)
 
 
+def history(
+    *,
+    lat: Values = None,
+    lon: Values = None,
+    coord: str | None = None,
+    x: Values = None,
+    y: Values = None,
+    crs: str | int | None = None,
+    comune: str | None = None,
+    radius: float | None = None,
+    min_magnitude: float | None = None,
+    felt: bool = False,
+) -> Result:
+    """The earthquakes within `radius` km of a place, or those felt there."""
+    return calculate("history", locals())
+
+
 def soil(
     layers: Sequence[str | Sequence[float]] | None = None,
     *,

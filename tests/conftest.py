@@ -150,3 +150,17 @@ def capped(process):
         return Outcome(done.returncode, done.stdout.decode(), done.stderr.decode())
 
     return call
+
+
+@pytest.fixture
+def made_up_catalogue(write):
+    return write(
+        "catalogue.csv",
+        "Year,Mo,Da,Ho,EpicentralArea,LatDef,LonDef,IoDef,MwDef,EqID\n"
+        "1700,3,20,24,Piana,41.2,16.2,,6.3,17000320_2400_000\n"
+        "1400,,,,Costa,41.4,16.1,7-8,5.5,14000000_0000_000\n"
+        "1500,5,,,Ignota,,,,,15000500_0000_000\n"
+        "1600,5,1,,Collina,41.3,16.2,6,,16000501_0000_000\n"
+        "1800,1,2,,Debole,41.3,16.4,5,4.2,18000102_0000_000\n"
+        "1900,1,2,,Lontana,40.5,15.5,10,6.9,19000102_0000_000\n",
+    )

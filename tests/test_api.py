@@ -70,11 +70,17 @@ def test_value_never_picks_a_row_by_itself():
         result.value("kh")
 
 
-@pytest.mark.parametrize("command", sorted(CALCULATIONS.keys() - {"soil"}))
+@pytest.mark.parametrize("command", sorted(CALCULATIONS.keys() - {"soil", "history"}))
 def test_each_function_takes_its_commands_options(command):
     parameters = inspect.signature(getattr(geoseis, command.replace("-", "_"))).parameters
     assert set(parameters) - {"options"} == set(CALCULATIONS[command].own_options)
     assert set(geoseis.SiteOptions.__annotations__) == set(SITE_OPTIONS)
+
+
+def test_history_takes_a_place_and_no_soil():
+    assert set(inspect.signature(geoseis.history).parameters) == set(
+        CALCULATIONS["history"].options
+    )
 
 
 def test_the_examples_in_the_docs():

@@ -16,6 +16,7 @@ from . import (
     building,
     cut,
     diaphragm,
+    history,
     site,
     slope,
     soil,
@@ -40,6 +41,7 @@ CALCULATIONS: dict[str, Calculation] = {
         soil,
         spectrum,
         building,
+        history,
     )
 }
 WORKS = {name: calculation for name, calculation in CALCULATIONS.items() if calculation.is_work}

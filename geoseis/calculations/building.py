@@ -190,7 +190,7 @@ CALCULATION = Calculation(
     name="building",
     italian="edificio",
     title=Message("Behaviour factor and base shear of a building"),
-    example=f"{BY_HAND} --tc 0.383 --structure concrete-frame --bays 3 --storey 3:1200 --storey 6:900",
+    example=f"{BY_HAND} --tc 0.383 --structure steel-frame --storey 3:1200 --storey 6:900",
     compute=building,
     own_options={
         **behaviour.STRUCTURE_OPTIONS,

@@ -71,10 +71,10 @@ def _add_command(calculation: Calculation) -> None:
         if plot is None:
             _deliver(result, output, explain, bare, bare_units)
             return
-        from ..writing.plots import PLOTS, image
+        from ..writing.plots import plot_of
 
         with language(current_language(), decimal_comma=output.decimal_comma):
-            picture = image(PLOTS[calculation.name](result), plot.suffix.lower()[1:])
+            picture = plot_of(result, plot.suffix.lower()[1:])
         with written_whole(plot) as stream:
             stream.write(picture)
             _deliver(result, output, explain, bare, bare_units)

@@ -7,7 +7,7 @@ import typer
 
 from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError
-from ..i18n import Message, listed, translatable
+from ..i18n import Message, _, listed, translatable
 from ..tabular.values import Choice
 from . import streams
 from .output import deliver, take_output
@@ -19,7 +19,15 @@ app = typer.Typer(
 
 
 _SETS = Choice(
-    ("grid", "zones", "curves"), {"reticolo": "grid", "zone": "zones", "curve": "curves"}
+    ("grid", "zones", "curves", "catalogue", "felt"),
+    {
+        "reticolo": "grid",
+        "zone": "zones",
+        "curve": "curves",
+        "catalogo": "catalogue",
+        "cpti15": "catalogue",
+        "dbmi15": "felt",
+    },
 )
 
 
@@ -47,17 +55,26 @@ def download_and_install(name: str) -> str:
 
 
 @command(
-    app, "download", translatable("Fetch the national grid and the seismic zones"), "data download"
+    app,
+    "download",
+    translatable("Fetch the national grid, the seismic zones and the earthquake catalogue"),
+    "data download",
 )
 def download() -> None:
     for name in ("grid", "zones"):
         streams.say(download_and_install(name))
+    try:
+        streams.say(download_and_install("catalogue"))
+    except InputError as error:
+        streams.warn(
+            _("Only history needs the catalogue, which is not there. {cause}", cause=error)
+        )
 
 
 @command(
     app,
     "import",
-    translatable("Install a file of your own: the grid, the zones, or curves of α and β"),
+    translatable("Install a file of your own: grid, zones, curves of α and β, CPTI15 or DBMI15"),
     "data import spettri2008.xls",
     options={"sheet": SITE_OPTIONS["sheet"]},
 )

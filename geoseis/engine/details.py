@@ -39,6 +39,8 @@ class Details(TypedDict, total=False):
     subsoil: Row
     layers: list[Row]
     parameters: list[Row]
+    catalogue: dict[str, str]
+    place: Row
     storeys: list[Row]
     curves: dict[str, str]
     columns: list[dict[str, str | None]]

@@ -133,6 +133,11 @@ class Request:
                 "The site is missing. Give --ag and --f0, --lat and --lon, --coord, --x and --y "
                 "with --crs, --comune, or --island."
             )
+        else:
+            yield Message(
+                "The place is missing. Give --lat and --lon, --coord, --x and --y with --crs, or "
+                "--comune."
+            )
         if source and "x" in source and not self.has("crs"):
             yield Message(
                 "--x and --y need --crs, such as utm33n, gauss-boaga or EPSG:3004. Give it."

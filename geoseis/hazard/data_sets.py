@@ -15,7 +15,7 @@ from ..tabular.meaning import Column, Field, Told
 from ..tabular.names import plain
 from ..tabular.table import NoHeaderError, Table, parse_table
 from ..tabular.values import Number
-from . import curves
+from . import catalogue, curves
 from .coordinates import in_italy
 from .grid import Grid, Origin
 from .store import DataSet, Zones, origin_of
@@ -37,6 +37,7 @@ _FIELDS = {
     "COD_ISTAT_COMUNE": Field(("istat", "codice istat", "cod istat", "codice istat comune")),
     "ZONA_SISMICA": Field(("zona", "zone", "classificazione")),
     **curves.FIELDS,
+    **catalogue.FIELDS,
 }
 _DECREE_ORDER = ("ID", "LON", "LAT", *_VALUE_KEYS)
 _ANY_NUMBER = Number(-999, 999)
@@ -62,6 +63,10 @@ def read_data_set(path: Path, sheet: str | None = None) -> DataSet:
             content, path, _FIELDS, Told(sheet, order=("-",) * extra + _DECREE_ORDER)
         )
     origin = origin_of(path, content)
+    if table.column("MDPint"):
+        return catalogue.felt_from(table, origin)
+    if table.column("EqID"):
+        return catalogue.catalogue_from(table, origin)
     if table.column("curve"):
         return curves.curves_from(table, origin)
     istat, zone = table.column("COD_ISTAT_COMUNE"), table.column("ZONA_SISMICA")
@@ -121,8 +126,8 @@ def _grid_columns(table: Table, lines: list[Line]) -> list[int]:
         raise InputError(
             Message(
                 "{file} is neither the grid (ID, LON, LAT, then ag, F0 and Tc* for nine return "
-                "periods), the list of zones (COD_ISTAT_COMUNE, ZONA_SISMICA) nor curves (curve, "
-                "x, value). Check the file.",
+                "periods), the list of zones (COD_ISTAT_COMUNE, ZONA_SISMICA), curves (curve, x, "
+                "value), CPTI15 nor DBMI15. Check the file.",
                 file=table.name,
             )
         )

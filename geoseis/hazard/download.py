@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..i18n import Message
+from ..i18n import Message, _
 from .data_sets import read_data_set
 from .grid import Grid
 from .store import DataSet
@@ -17,10 +17,11 @@ TIMEOUT = 30.0  # seconds of silence
 
 
 class Copy(NamedTuple):
-    """A file pinned to a commit."""
+    """A file with its checksum: SHA-256, unless it starts with the name of another."""
 
     path: str
-    sha256: str
+    checksum: str
+    host: str = HOST
 
 
 COPIES = {
@@ -42,23 +43,36 @@ COPIES = {
             "89f0d87944cecdb54598e52c10b96cbf53289105bae2d28a571fc1e1a9b86db0",
         ),
     ),
+    "catalogue": (
+        # INGV publishes no checksum: this one is a third party's.
+        Copy(
+            "CPTI15-DBMI15/data/CPTI15_v4.0.xlsx",
+            "md5:c7e9a48ec7b348fec669ecf21906e3bc",
+            "https://emidius.mi.ingv.it",
+        ),
+        Copy(
+            "dhruvpai/dynamic-zipfian-profiler/c40a28cf285605c6ffa6e69a42ec10194fa81cb4/"
+            "CPTI15_v4.0.csv",
+            "3dbebf1f8322262864f96778a549867953977c8a926be65d6228099ac0128187",
+        ),
+    ),
 }
 
 
 def download(name: str) -> DataSet:
-    """The first copy of "grid" or "zones" that arrives whole, validated but not yet installed."""
+    """The first copy of a data set that arrives whole, validated but not yet installed."""
     import pooch
 
     pooch.get_logger().setLevel(logging.ERROR)
-    host = (os.environ.get("GEOSEIS_MIRROR") or HOST).rstrip("/")
     failures = []
     for copy in COPIES[name]:
+        host = (os.environ.get("GEOSEIS_MIRROR") or copy.host).rstrip("/")
         url = f"{host}/{copy.path}"
         with tempfile.TemporaryDirectory() as folder:
             try:
                 fetched = pooch.retrieve(
                     url,
-                    known_hash=f"sha256:{copy.sha256}",
+                    known_hash=copy.checksum,
                     fname="download.csv",
                     path=folder,
                     downloader=pooch.HTTPDownloader(timeout=TIMEOUT),
@@ -66,7 +80,11 @@ def download(name: str) -> DataSet:
             except (OSError, ValueError) as error:
                 failures.append(f"\n  {url}: {_cause(error)}")
                 continue
-            data = read_data_set(Path(fetched))
+            try:
+                data = read_data_set(Path(fetched))
+            except InputError:
+                failures.append(f"\n  {url}: " + _("it is not in the layout expected"))
+                continue
         if not isinstance(data, Grid):
             return data._replace(origin=data.origin._replace(source=url))
         data.origin = data.origin._replace(source=url)

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from ..ntc.base import Indices, Mask
+from ..ntc.base import Floats, Indices, Mask
 from ..ntc.tables import shipped_folder
 from .coordinates import Points
 
@@ -23,3 +23,8 @@ def _shores() -> Indices:
 def on_land(wgs84: Points) -> Mask:
     north, east = ((axis * _STEPS_PER_DEGREE).astype(int) for axis in wgs84)
     return np.asarray(np.searchsorted(_shores(), north * _STRIP + east, side="right") % 2 == 1)
+
+
+def land_mask(lat: Floats, lon: Floats) -> Mask:
+    """(latitudes, longitudes), for drawing."""
+    return on_land(Points(*np.meshgrid(lat, lon, indexing="ij")))

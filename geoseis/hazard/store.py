@@ -31,10 +31,30 @@ class Curves(NamedTuple):
     origin: Origin
 
 
-DataSet: TypeAlias = Grid | Zones | Curves
+class Catalogue(NamedTuple):
+    """By EqID: date, area, latitude, longitude, Mw and Io. None is no value."""
+
+    events: dict[str, list[Any]]
+    origin: Origin
+
+
+class Felt(NamedTuple):
+    """By a place's ID: its name, latitude, longitude, and intensities by EqID."""
+
+    places: dict[str, list[Any]]
+    origin: Origin
+
+
+DataSet: TypeAlias = Grid | Zones | Curves | Catalogue | Felt
 # All but the grid are stored as NAME.json, with their content under that name.
-KINDS: dict[str, type[DataSet]] = {"grid": Grid, "zones": Zones, "curves": Curves}
-_Listed = TypeVar("_Listed", Zones, Curves)
+KINDS: dict[str, type[DataSet]] = {
+    "grid": Grid,
+    "zones": Zones,
+    "curves": Curves,
+    "catalogue": Catalogue,
+    "felt": Felt,
+}
+_Listed = TypeVar("_Listed", Zones, Curves, Catalogue, Felt)
 
 
 def name_of(kind: type[DataSet]) -> str:

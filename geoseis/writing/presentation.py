@@ -50,6 +50,8 @@ def result_blocks(result: Result, digits: int | None, explain: bool) -> list[Blo
     blocks: list[Block] = [Heading(title.removesuffix(" – NTC ")), *answer_blocks(result, digits)]
     if result.command == "spectrum":
         blocks += [*spectrum_parameter_tables(result, digits), ordinate_table(result, digits)]
+    elif result.command == "history":
+        blocks += [event_table(result, result.rows, digits)] if result.rows else []
     elif result.command == "site":
         blocks += [*action_tables(result.rows, digits), *work_tables(result, digits)]
     elif result.command != "soil":
@@ -65,7 +67,7 @@ def result_blocks(result: Result, digits: int | None, explain: bool) -> list[Blo
         blocks.append(return_period_table(result, digits))
     if thresholds := threshold_texts(result):
         blocks.append(Items(_("Thresholds"), thresholds))
-    if explain:
+    if explain and result.steps():
         blocks += [
             Heading(_("Steps"), 2),
             *step_blocks(result.steps(), result.calculation.quantities),
@@ -124,10 +126,9 @@ def location_facts(result: Result, with_topography: bool = True) -> list[tuple[s
         if comune["legal_zone"]:
             facts.append((_("Legal seismic zone"), comune["legal_zone"]))
     if "wgs84" in details:
-        facts += [
-            ("WGS84", degrees_text(details["wgs84"])),
-            ("ED50", degrees_text(details["ed50"])),
-        ]
+        facts.append(("WGS84", degrees_text(details["wgs84"])))
+    if "ed50" in details:
+        facts.append(("ED50", degrees_text(details["ed50"])))
     if "island" in details and "island" not in result.inputs:
         facts.append((_("Island"), details["island"]))
     if with_topography and "topo" in details:
@@ -170,6 +171,17 @@ def work_tables(result: Result, digits: int | None = None) -> Iterator[Table]:
             yield table_of(
                 caption, rows, shown, digits, result.calculation.quantities, len(anchors)
             )
+
+
+def event_table(result: Result, rows: list[Row], digits: int | None = None) -> Table:
+    keys = [
+        key for key in ("date", "area", "distance", "mw", "io", "intensity") if key in result.keys
+    ]
+    rows = [row | {"area": row["area"] and UserText(row["area"])} for row in rows]
+    caption = _("Earthquakes (CPTI15, INGV)")
+    if place := result.details.get("place"):
+        caption = UserText(_("Intensities at {name} (DBMI15, INGV)", name=place["name"]))
+    return table_of(caption, rows, keys, digits, result.calculation.quantities)
 
 
 def storey_tables(result: Result, digits: int | None = None) -> Iterator[Table]:

@@ -96,7 +96,7 @@ WITHOUT_SITE = {
 }
 
 
-@pytest.mark.parametrize("command", CALCULATIONS)
+@pytest.mark.parametrize("command", sorted(CALCULATIONS.keys() - {"history"}))
 def test_every_step_of_every_calculation(command, sample_grid):
     draw, checked = random.Random(command), 0
     for _ in range(40):

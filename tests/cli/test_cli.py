@@ -37,7 +37,7 @@ OTHER_CALLS = [
     "stability --slope 20 --phi 30",
     "spectrum",
 ]
-COMMANDS = [call.split()[0] for call in (*CALLS, *OTHER_CALLS)]
+COMMANDS = [*(call.split()[0] for call in (*CALLS, *OTHER_CALLS)), "building"]
 
 
 @pytest.mark.parametrize("call", CALLS)

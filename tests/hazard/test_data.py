@@ -204,7 +204,11 @@ def sample_copies(monkeypatch, sample_grid, server):
     monkeypatch.setattr(
         download,
         "COPIES",
-        {"grid": (copies["first"], copies["second"]), "zones": (copies["zones"],)},
+        {
+            "grid": (copies["first"], copies["second"]),
+            "zones": (copies["zones"],),
+            "catalogue": (download.Copy("none", "0" * 64),),
+        },
     )
     monkeypatch.setattr(download, "TIMEOUT", 0.5)
     return server
@@ -239,11 +243,17 @@ def test_a_terminal_is_offered_the_download(run, sample_copies, monkeypatch, ans
 
 
 def test_the_pinned_checksums_are_those_of_the_public_files(run, server, public_data):
-    for name in ("spettri2008.csv", "classificazione2024.csv"):
+    for name in ("spettri2008.csv", "classificazione2024.csv", "CPTI15_v4.0.csv"):
         server[name] = (public_data / name).read_bytes()
     assert run("data download").status == 0
-    grid, zones = run("data status --format json").json["rows"]
-    assert (grid["official"], zones["count"]) == (True, 7899)
+    grid, zones, catalogue = run("data status --format json").json["rows"]
+    assert (grid["official"], zones["count"], catalogue["count"]) == (True, 7899, 4894)
+
+
+def test_a_failed_catalogue_never_costs_the_grid(run, sample_copies):
+    outcome = run("data download")
+    assert (outcome.status, "catalogue" in outcome.err) == (0, True)
+    assert run(QUERY).status == 0
 
 
 @pytest.mark.parametrize("name", ["headerless.txt", "other-id.csv", "quoted-header.csv"])

@@ -78,9 +78,14 @@ def place(ledger: Ledger) -> Location:
     return location
 
 
+def position(ledger: Ledger) -> tuple[Points, Points]:
+    """In WGS84 and in ED50."""
+    return _town_centres(ledger) if ledger.request.has("comune") else _points(ledger)
+
+
 def _locate(ledger: Ledger) -> Location:
     request = ledger.request
-    wgs84, ed50 = _town_centres(ledger) if request.has("comune") else _points(ledger)
+    wgs84, ed50 = position(ledger)
     # A site may turn out to be on an island, so these two are never refused as unused.
     grid = request.optional_text("grid")
     method = request.optional_text("interpolation") or WEIGHTED

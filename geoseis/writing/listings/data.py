@@ -19,6 +19,8 @@ _NAMES = {
     "grid": Message("Hazard grid"),
     "zones": Message("Seismic zones"),
     "curves": Message("Curves of α and β"),
+    "catalogue": Message("Earthquake catalogue, CPTI15"),
+    "felt": Message("Felt intensities, DBMI15"),
 }
 _UNITS = {"g": Message("ag was in g."), "g/10": Message("ag was in tenths of g.")}
 
@@ -35,7 +37,7 @@ def _row(name: str, data: DataSet | None) -> Row:
 
 
 def _verdict(row: Row) -> str:
-    if not row["installed"] and row["data"] == "curves":
+    if not row["installed"] and row["data"] in ("curves", "felt"):
         return _('Not installed. "geoseis data import FILE" installs your own.')
     if not row["installed"]:
         return _('Not installed. Run "geoseis data download" or "geoseis data import FILE".')
@@ -43,6 +45,11 @@ def _verdict(row: Row) -> str:
         return _("Zones of {count} comuni.", count=row["count"])
     if row["data"] == "curves":
         return _("Curves: {count}.", count=row["count"])
+    terms = _("Its terms of use are INGV's: https://emidius.mi.ingv.it/CPTI15-DBMI15")
+    if row["data"] == "catalogue":
+        return _("Earthquakes: {count}.", count=row["count"]) + f" {terms}"
+    if row["data"] == "felt":
+        return _("Places: {count}.", count=row["count"]) + f" {terms}"
     if row["rounded"]:
         text = _("The complete official grid, rounded: {count} nodes.", count=row["count"])
     elif row["official"]:

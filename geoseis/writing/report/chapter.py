@@ -94,7 +94,7 @@ def _location(site: Result) -> Iterator[Block]:
         )
         yield presentation.node_table(site)
         caption = _("The site within its cell, and its hazard against the return period")
-        yield Figure(plots.image(plots.site_plot(site)), caption)
+        yield Figure(plots.plot_of(site), caption)
 
 
 def _design_life(site: Result) -> Iterator[Block]:
@@ -152,7 +152,9 @@ def _ground(site: Result) -> Iterator[Block]:
         yield from presentation.profile_blocks(site)
         yield from step_blocks(_steps(site, _PROFILE_STEPS))
         if any(layer["vs"] for layer in site.details["layers"]):
-            yield Figure(plots.image(plots.profile_plot(site)), _("Shear-wave velocity profile"))
+            yield Figure(
+                plots.image(lambda: plots.PLOTS["soil"](site)), _("Shear-wave velocity profile")
+            )
 
 
 def _amplification(site: Result) -> Iterator[Block]:
@@ -179,7 +181,7 @@ def _spectra(study: Study) -> Iterator[Block]:
         if facts := _facts(result, ("damping", "q", "q0", "irregular", "bridge", "q_sld")):
             yield Facts(facts)
         yield presentation.spectrum_parameter_table(result)
-        yield Figure(plots.image(plots.spectrum_plot(result)), name)
+        yield Figure(plots.plot_of(result), name)
         if result.inputs.keys() & {"period", "step"}:
             yield presentation.ordinate_table(result, None)
 

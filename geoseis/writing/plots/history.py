@@ -1,0 +1,127 @@
+"""The earthquakes of a site: where they were, and when."""
+
+import math
+import re
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ...engine.result import Result
+from ...errors import InputError
+from ...hazard.land import land_mask
+from ...i18n import Message, _, general
+from .canvas import WIDTH, finish, typeset
+from .maps import LAND, mark_site
+
+_KM_PER_DEGREE = 111.2
+_RED = "#b2182b"
+_LABELLED = 3
+
+
+def history_plot(result: Result) -> Figure:
+    if not result.rows:
+        raise InputError(
+            Message("--plot has no earthquake to draw. Widen the search, or leave it out.")
+        )
+    figure = Figure((WIDTH, 3.0), layout="constrained")
+    where, when = figure.subplots(1, 2, width_ratios=[1, 1.15])
+    _draw_map(where, result)
+    _draw_timeline(when, result)
+    return figure
+
+
+def _area(magnitude: float) -> float:
+    return float(14 * 3.2 ** (magnitude - 5))
+
+
+def _draw_map(axes: Axes, result: Result) -> None:
+    site, events = result.details["wgs84"], [row for row in result.rows if row["lat"] is not None]
+    reach = result.inputs.get("radius") or max([20, *(row["distance"] for row in events)])
+    north = reach / _KM_PER_DEGREE
+    east = north / math.cos(math.radians(site["lat"]))
+    across = np.linspace(-1.1, 1.1, 300)
+    lat, lon = site["lat"] + across * north, site["lon"] + across * east
+    extent = (lon[0], lon[-1], lat[0], lat[-1])
+    colours = ListedColormap(["white", LAND])
+    axes.imshow(land_mask(lat, lon), colours, vmin=0, vmax=1, origin="lower", extent=extent)
+    if "radius" in result.inputs:
+        turn = np.linspace(0, 2 * np.pi, 120)
+        axes.plot(
+            site["lon"] + east * np.cos(turn),
+            site["lat"] + north * np.sin(turn),
+            "k:",
+            linewidth=0.8,
+        )
+    axes.scatter(
+        [row["lon"] for row in events],
+        [row["lat"] for row in events],
+        [_area(row["mw"] or 4) for row in events],
+        facecolors="none",
+        edgecolors=_RED,
+        linewidths=0.8,
+    )
+    for magnitude in (5, 6, 7):
+        axes.scatter(
+            [],
+            [],
+            _area(magnitude),
+            facecolors="none",
+            edgecolors=_RED,
+            label=typeset(f"M_w {magnitude}"),
+        )
+    mark_site(axes, site["lat"], site["lon"])
+    axes.set_aspect(east / north)
+    axes.xaxis.set_major_locator(MaxNLocator(4))
+    axes.legend(
+        fontsize=7,
+        ncols=4,
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        frameon=False,
+        columnspacing=0.6,
+        handletextpad=0.2,
+    )
+    finish(axes, _("Longitude") + " [°]", _("Latitude") + " [°]")
+    axes.grid(False)
+
+
+def _degree(intensity: str) -> float | None:
+    """6-7 is halfway; a code such as F has no degree."""
+    degrees = re.findall(r"\d+(?:\.\d+)?", intensity)
+    return float(np.mean(list(map(float, degrees)))) if degrees else None
+
+
+def _draw_timeline(axes: Axes, result: Result) -> None:
+    is_felt = "intensity" in result.keys
+    pairs = (
+        (int(row["date"][:4]), _degree(row["intensity"]) if is_felt else row["mw"])
+        for row in result.rows
+    )
+    points = [(year, size) for year, size in pairs if size is not None]
+    years, sizes = np.array(points).reshape(-1, 2).T
+    floor = 1 if is_felt else math.floor(2 * min(sizes, default=5) - 0.2) / 2
+    axes.vlines(years, floor, sizes, color="0.45", linewidth=0.6)
+    axes.plot(years, sizes, "o", color=_RED, markersize=3)
+    labelled: list[int] = []
+    for year, size in sorted(points, key=lambda point: -point[1]):
+        if len(labelled) < _LABELLED and all(
+            abs(year - other) > np.ptp(years) / 8 for other in labelled
+        ):
+            axes.annotate(
+                general(year),
+                (year, size),
+                (0, 4),
+                textcoords="offset points",
+                ha="center",
+                fontsize=7,
+            )
+            labelled.append(year)
+    axes.margins(0.08, 0.12)
+    axes.set_ylim(bottom=floor)
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+    finish(
+        axes, _("Year"), _("Intensity at the place") if is_felt else typeset(_("Magnitude, M_w"))
+    )
