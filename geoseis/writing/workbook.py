@@ -2,6 +2,7 @@
 
 import io
 import tempfile
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.metadata import version
@@ -70,6 +71,8 @@ def _workbook(stream: BinaryIO) -> Iterator[Any]:
                 book.close()
         except XlsxFileError as error:
             cause = error.args[0] if error.args else None
+            if isinstance(cause, OSError):
+                traceback.clear_frames(cause.__traceback__)  # closes the archive that it left open
             raise cause if isinstance(cause, OSError) else OSError(0, str(error)) from None
         stream.write(packed.getbuffer())
 
