@@ -2,14 +2,18 @@
 
 import copy
 import io
+import re
 import zipfile
+import zlib
 from pathlib import Path
+from typing import Any
 
 import docx
 from docx.document import Document
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
+from docx.section import Section
 from docx.shared import Mm, Pt, RGBColor
 from docx.text.paragraph import Paragraph
 
@@ -18,30 +22,44 @@ from ...files import MEGABYTE, read_bytes
 from ...i18n import Message, current_language
 
 STYLES = ("Title", "Heading 1", "Heading 2", "Caption", "List Bullet", "Table Grid")
+# Google Docs writes measures such as 1133.858, where the format has whole numbers.
+_FRACTION = re.compile(
+    rb'( w:(?:w|h|top|bottom|left|right|header|footer|gutter|space)=")(-?\d+\.\d+)"'
+)
 _MAX_TEMPLATE_BYTES = 100 * MEGABYTE
 _INK = RGBColor(0x17, 0x36, 0x5D)
 
 
-def add_field(paragraph: Paragraph, instruction: str, shown: str) -> None:
+def add_field(paragraph: Paragraph, instruction: str, shown: str) -> Any:
     """A number that Word keeps up to date, such as a caption's or a page's."""
     field = OxmlElement("w:fldSimple", {qn("w:instr"): instruction})
     field.append(paragraph.add_run(shown)._r)
     paragraph._p.append(field)
+    return field
+
+
+def _set_a4(section: Section) -> None:
+    """Whatever measure of the page is missing."""
+    usual = {"page_width": 210, "page_height": 297, "left_margin": 22, "right_margin": 22}
+    for name, size in (usual | {"top_margin": 20, "bottom_margin": 20}).items():
+        if getattr(section, name) is None:
+            setattr(section, name, Mm(size))
 
 
 def plain_document() -> Document:
     document = docx.Document()
     section = document.sections[0]
-    section.page_width, section.page_height = Mm(210), Mm(297)
-    section.left_margin = section.right_margin = Mm(22)
-    section.top_margin = section.bottom_margin = Mm(20)
+    for measures in section._sectPr.xpath("w:pgSz | w:pgMar"):
+        section._sectPr.remove(measures)
+    _set_a4(section)
     normal = document.styles["Normal"]
-    normal.font.name, normal.font.size = "Calibri", Pt(10.5)
-    normal.paragraph_format.space_after, normal.paragraph_format.line_spacing = Pt(5), 1.05
+    normal.font.name, normal.font.size = "Calibri", Pt(10)
+    normal.paragraph_format.space_after, normal.paragraph_format.line_spacing = Pt(4), 1.0
     for name, size in (("Title", 20), ("Heading 1", 13.5), ("Heading 2", 11.5), ("Caption", 9)):
         font = document.styles[name].font
         font.size, font.color.rgb = Pt(size), _INK
-    document.styles["Heading 1"].paragraph_format.space_before = Pt(16)
+    document.styles["Heading 1"].paragraph_format.space_before = Pt(12)
+    document.styles["Caption"].paragraph_format.space_after = Pt(3)
     for name in ("Heading 1", "Heading 2"):
         document.styles[name].paragraph_format.space_after = Pt(4)
     for language in document.styles.element.iter(qn("w:lang")):
@@ -58,19 +76,55 @@ def letterhead(path: Path) -> Document:
     content = read_bytes(path, _MAX_TEMPLATE_BYTES)
     try:
         document = docx.Document(_as_document(content))
-    except (zipfile.BadZipFile, KeyError, ValueError, SyntaxError):
+    except (zipfile.BadZipFile, KeyError, ValueError, SyntaxError, zlib.error):
         raise InputError(
             Message("--template {file} is not a Word document. Save it as .docx.", file=path)
         ) from None
-    defaults = plain_document().styles
-    for name in STYLES:
-        if name not in document.styles:
-            style = copy.deepcopy(defaults[name].element)
-            # These point at lists and styles that the letterhead does not have.
-            for link in style.xpath("w:pPr/w:numPr | w:link | w:next"):
-                link.getparent().remove(link)
-            document.styles.element.append(style)
+    document.element.body.get_or_add_sectPr()
+    _set_a4(document.sections[-1])
+    _add_missing_styles(document)
     return document
+
+
+def style_ids(document: Document) -> dict[str, str]:
+    """By name in lower case: programs differ in its capitals, and languages in the id."""
+    styles = document.styles.element.xpath("w:style[w:name][@w:styleId]")
+    return {style.name_val.lower(): style.styleId for style in reversed(styles)}
+
+
+def _add_missing_styles(document: Document) -> None:
+    ids, defaults, styles = style_ids(document), plain_document().styles, document.styles.element
+    for name in STYLES:
+        if name.lower() in ids:
+            continue
+        style = copy.deepcopy(defaults[name].element)
+        # These point at lists and styles that the letterhead does not have.
+        for link in style.xpath("w:pPr/w:numPr | w:link | w:next | w:basedOn"):
+            link.getparent().remove(link)
+        base = styles.default_for(style.type)
+        style.basedOn_val = None if base is None else base.styleId
+        while styles.get_by_id(style.styleId) is not None:
+            style.styleId += "1"
+        styles.append(style)
+
+
+def is_numbered(document: Document, style_id: str) -> bool:
+    """Whether Word itself puts a number or a bullet before a paragraph of this style."""
+    style = document.styles.element.get_by_id(style_id)
+    level = "".join(style.xpath("w:pPr/w:numPr/w:ilvl/@w:val")) or "0"
+    for _ancestor in range(20):
+        if style is None or (found := style.xpath("w:pPr/w:numPr/w:numId/@w:val")):
+            break
+        style = style.base_style
+    if style is None or not found or not (found[0] + level).isdecimal() or found[0] == "0":
+        return False
+    try:
+        lists = document.part.numbering_part.element
+    except NotImplementedError:  # the document has no lists
+        return False
+    kind = "".join(lists.xpath(f'w:num[@w:numId="{found[0]}"]/w:abstractNumId/@w:val'))
+    path = f'w:abstractNum[@w:abstractNumId="{kind}"]/w:lvl[@w:ilvl="{level}"]/w:numFmt/@w:val'
+    return kind.isdecimal() and lists.xpath(path) not in ([], ["none"])
 
 
 def _as_document(content: bytes) -> io.BytesIO:
@@ -83,5 +137,9 @@ def _as_document(content: bytes) -> io.BytesIO:
             part = source.read(name)
             if name == "[Content_Types].xml":
                 part = part.replace(b".template.main+xml", b".document.main+xml")
+            elif name.endswith(".xml"):
+                part = _FRACTION.sub(
+                    lambda found: b'%s%d"' % (found[1], round(float(found[2]))), part
+                )
             target.writestr(name, part)
     return converted
