@@ -4,17 +4,32 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..calculations import CALCULATIONS, WORK, WORK_OPTIONS, WORKS
+from ..calculations import CALCULATIONS, WORK, WORK_OPTIONS
 from ..engine.option import Form, Option, beside, parse_value
 from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError, located
 from ..i18n import Message, listed
 from ..tabular.names import plain
 from ..tabular.toml_file import check_version, read_toml, refuse_unknown, sections, text_of
+from ..tabular.values import Choice
 
 FORMAT_VERSION = 1
 _TEXTS = ("title", "client", "author")
-_TOP_KEYS = ("format_version", *_TEXTS, "placeholders", "site", "spectra", "works")
+_TOP_KEYS = (
+    "format_version",
+    *_TEXTS,
+    "placeholders",
+    "site",
+    "spectra",
+    "works",
+    "history",
+    "arithmetic",
+)
+_ARITHMETIC = Choice(("governing", "all"), {"tutti": "all"})
+_WORKS = {
+    name: c for name, c in CALCULATIONS.items() if name not in ("soil", "spectrum", "history")
+}
+_WORK = Choice(tuple(_WORKS), {**WORK.synonyms, **{c.italian: name for name, c in _WORKS.items()}})
 _SPECTRUM_KEYS = {
     **CALCULATIONS["spectrum"].own_options,
     "limit_state": SITE_OPTIONS["limit_state"],
@@ -37,6 +52,8 @@ class Project(NamedTuple):
     site: dict[str, Any]
     spectra: list[dict[str, Any]]
     works: list[Work]
+    history: dict[str, Any] | None = {}  # noqa: RUF012 - None leaves the section out
+    shows_all_steps: bool = False
 
 
 def read_project(path: Path) -> Project:
@@ -55,20 +72,30 @@ def read_project(path: Path) -> Project:
         for number, section in enumerate(sections(content, "works", many=True), 1):
             with located(f"[[works]] {number}"):
                 works.append(_work(section, path))
+        history = None
+        if content.get("history") is not False:
+            with located("[history]"):
+                section = sections(content, "history", many=False)[0]
+                history = _options(section, CALCULATIONS["history"].own_options, path)
+        is_whole = _ARITHMETIC.word(content.get("arithmetic", "governing"), "arithmetic") == "all"
     marked = content.get("placeholders", [])
     placeholders = [str(key) for key in (marked if isinstance(marked, list) else [marked])]
-    return Project(path, title, client, author, placeholders, site, spectra, works)
+    return Project(
+        path, title, client, author, placeholders, site, spectra, works, history, is_whole
+    )
 
 
 def _work(section: dict[str, Any], path: Path) -> Work:
     if "work" not in section:
-        raise InputError(Message("work is missing. Give one of: {works}.", works=listed(WORKS)))
-    kind = WORK.word(section["work"], "work")
-    refuse_unknown(section, ("name", "work", *WORKS[kind].own_options, *SITE_OPTIONS), _OTHER_NAMES)
+        raise InputError(Message("work is missing. Give one of: {works}.", works=listed(_WORKS)))
+    kind = _WORK.word(section["work"], "work")
+    refuse_unknown(
+        section, ("name", "work", *_WORKS[kind].own_options, *SITE_OPTIONS), _OTHER_NAMES
+    )
     options = {key: value for key, value in section.items() if key not in ("name", "work")}
     if isinstance(loads := options.get("nsd"), list) and len(loads) == 2 and "nsd2" not in options:
         options["nsd"], options["nsd2"] = loads
-    return Work(text_of(section, "name"), kind, _options(options, WORKS[kind].options, path))
+    return Work(text_of(section, "name"), kind, _options(options, _WORKS[kind].options, path))
 
 
 def _options(section: dict[str, Any], known: Mapping[str, Option], path: Path) -> dict[str, Any]:
@@ -76,6 +103,11 @@ def _options(section: dict[str, Any], known: Mapping[str, Option], path: Path) -
     options = {}
     for key, value in section.items():
         items = value if isinstance(value, list) and known[key].repeatable else [value]
+        if known[key].kind is Form.PAIR:
+            items = [
+                ":".join(map(str, item)) if isinstance(item, list) else str(item) for item in items
+            ]
+            value = items
         if not all(isinstance(item, str | int | float) for item in items):
             raise InputError(Message("{key} takes a single number or text. Give one.", key=key))
         parsed = parse_value(key, known[key], value)

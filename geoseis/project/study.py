@@ -11,9 +11,11 @@ from ..engine.ledger import Note
 from ..engine.result import Result
 from ..engine.site_options import DESIGN_OPTIONS, HAZARD_SOURCES, PLACE_KEYS
 from ..errors import InputError, located, quoted
+from ..hazard import store
 from ..hazard.comuni import find_comune
 from ..hazard.interpolation import great_circle, unit_vectors
 from ..i18n import Message, listed
+from ..tabular.values import parse_flag
 from .file import Project, Work
 
 _SOURCE_KEYS = {key for source in HAZARD_SOURCES for key in source}
@@ -25,6 +27,16 @@ class Study(NamedTuple):
     site: Result
     spectra: list[Result]
     works: list[tuple[Work, Result]]
+    histories: list[Result]  # the earthquakes nearby, then those felt
+
+    @property
+    def results(self) -> list[Result]:
+        return [
+            self.site,
+            *self.spectra,
+            *(result for _work, result in self.works),
+            *self.histories,
+        ]
 
 
 def study(project: Project, grid: str | None = None) -> Study:
@@ -41,13 +53,36 @@ def study(project: Project, grid: str | None = None) -> Study:
         for number, work in enumerate(project.works, 1):
             with located(f"[[works]] {quoted(work.name) if work.name else number}"):
                 works.append((work, _within(site, shared, work.kind, work.options)))
+        with located("[history]"):
+            histories = _histories(project, site)
     if project.placeholders:
         text = Message(
             "These values are examples, not this site's: {keys}.", keys=listed(project.placeholders)
         )
         hint = Message("Replace them, then delete the placeholders line of the project file.")
         site.notes.insert(0, Note("placeholders", text, hint))
-    return Study(project, site, spectra, works)
+    return Study(project, site, spectra, works, histories)
+
+
+def _histories(project: Project, site: Result) -> list[Result]:
+    """Left out, with a note if it was asked for, where there is no catalogue or no position."""
+    if project.history is None:
+        return []
+    place = {"comune": project.site["comune"]} if "comune" in project.site else {}
+    place = {**site.details["wgs84"]} if "wgs84" in site.details else place
+    if not place or store.installed(store.Catalogue) is None:
+        if project.history:
+            text = Message(
+                "The seismic history is left out: it needs the site's position and the catalogue."
+            )
+            site.notes.append(
+                Note("history-left-out", text, Message('"geoseis data download" installs it.'))
+            )
+        return []
+    options = dict(project.history)
+    is_felt = parse_flag(options.pop("felt", False), "felt")
+    near = calculate("history", place | options)
+    return [near, calculate("history", place | {"felt": True})] if is_felt else [near]
 
 
 def _without_label(options: Mapping[str, Any]) -> dict[str, Any]:

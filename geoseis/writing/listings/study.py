@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from ...calculations import WORKS
 from ...engine.chunk import chunk_of
 from ...engine.ledger import Note
 from ...engine.quantities import ACTION_KEYS
@@ -11,7 +10,7 @@ from ...project.file import Work
 from ...project.study import Study
 from ..document import Block, Facts, Heading, UserText
 from ..figures import input_facts, note_blocks
-from ..presentation import action_tables, location_facts, work_tables
+from ..presentation import action_tables, location_facts, storey_tables, work_tables
 from ..printable import Printable
 
 
@@ -50,11 +49,11 @@ def printable_study(study: Study) -> Printable:
         ]
         for work, result in study.works:
             found.append(
-                Heading(UserText(f"{work.name} – {WORKS[work.kind].title}".lstrip(" –")), 2)
+                Heading(UserText(f"{work.name} – {result.calculation.title}".lstrip(" –")), 2)
             )
-            if work.options.keys() - set(WORKS[work.kind].own_options):
+            if work.options.keys() - set(result.calculation.own_options):
                 found += action_tables(result.rows, digits)
-            found += work_tables(result, digits)
+            found += [*work_tables(result, digits), *storey_tables(result, digits)]
         return found + note_blocks(notes())
 
     def extras() -> dict[str, Any]:
@@ -64,6 +63,7 @@ def printable_study(study: Study) -> Printable:
             "site": study.site.to_dict(),
             "spectra": [result.to_dict() for result in study.spectra],
             "works": [{"name": work.name, **result.to_dict()} for work, result in study.works],
+            "history": [result.to_dict() for result in study.histories],
         }
 
     return Printable(
@@ -73,5 +73,11 @@ def printable_study(study: Study) -> Printable:
         study.site.inputs,
         notes,
         extras,
+        {
+            key: quantity
+            for _work, result in results
+            for key, quantity in result.calculation.quantities.items()
+            if key in result.keys
+        },
         defaults=study.site.defaults,
     )
