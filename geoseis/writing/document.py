@@ -12,10 +12,21 @@ class UserText(str):
 class Heading(NamedTuple):
     text: str
     level: int = 1  # 0 is the title
+    label: str = ""  # in place of a number; an appendix starts a page
 
 
 class Paragraph(NamedTuple):
     text: str
+
+
+class Remark(NamedTuple):
+    """A note, which stands beside the figures that it concerns."""
+
+    text: str
+
+
+class Equation(NamedTuple):
+    latex: str
 
 
 class Answer(NamedTuple):
@@ -78,7 +89,17 @@ class BlankSpace(NamedTuple):
 
 
 Block: TypeAlias = (
-    Heading | Answer | Paragraph | Facts | Table | Items | Figure | Drawing | BlankSpace
+    Heading
+    | Remark
+    | Equation
+    | Answer
+    | Paragraph
+    | Facts
+    | Table
+    | Items
+    | Figure
+    | Drawing
+    | BlankSpace
 )
 
 _CONTROL = "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -93,7 +114,17 @@ _SYMBOL = (
 
 class Run(NamedTuple):
     text: str
-    position: str = ""  # "sub" or "sup"
+    position: str = ""  # "sub", "sup", or for a number in a reference "table" or "figure"
+
+
+def verbatim(text: object) -> str:
+    """The user's words, to stand within a sentence of a report."""
+    return "\ue000" + re.sub("[\ue000-\ue002]", "", str(text)) + "\ue001"
+
+
+def reference(kind: str, number: int) -> str:
+    """The number of a "table" or a "figure", to stand within a sentence of a report."""
+    return f"\ue002{kind} {number}\ue001"
 
 
 def printable(text: str) -> str:
@@ -103,8 +134,19 @@ def printable(text: str) -> str:
 
 def runs(text: str) -> Iterator[Run]:
     """A text split so that symbols such as k_h and ag get real subscripts."""
-    is_users, text, start = isinstance(text, UserText), printable(text), 0
-    for match in () if is_users else re.finditer(_SYMBOL, text):
+    if isinstance(text, UserText):
+        yield Run(printable(text))
+        return
+    for part in re.split("([\ue000\ue002][^\ue001]*)\ue001", printable(text)):
+        if part.startswith("\ue002"):
+            yield Run(*reversed(part[1:].split()))
+        else:
+            yield from [Run(part[1:])] if part.startswith("\ue000") else _symbols(part)
+
+
+def _symbols(text: str) -> Iterator[Run]:
+    start = 0
+    for match in re.finditer(_SYMBOL, text):
         *letter, small = (group for group in match.groups() if group)
         yield Run(text[start : match.start()] + "".join(letter))
         yield Run(small, "sub" if letter else "sup")

@@ -105,13 +105,17 @@ def input_facts(
     return facts
 
 
+def step_value(step: Step, quantity: Quantity) -> str:
+    number = general(step.value, WORKING_DIGITS + (quantity.unit == "kN"))
+    return number + ("°" if quantity.unit == "°" else f" {unit_name(quantity.unit)}".rstrip())
+
+
 def step_text(step: Step, quantities: Mapping[str, Quantity]) -> str:
     """Symbol = formula = numbers = value, then the clause and any remark."""
-    symbol, unit, _decimals = quantities[step.key]
-    number = general(step.value, WORKING_DIGITS + (unit == "kN"))
-    value = number + ("°" if unit == "°" else f" {unit_name(unit)}".rstrip())
-    numbers = "" if step.numbers == number else step.numbers
-    equation = " = ".join(filter(None, (str(symbol), step.formula, numbers, value)))
+    quantity = quantities[step.key]
+    value = step_value(step, quantity)
+    numbers = "" if step.numbers == value.split()[0] else step.numbers
+    equation = " = ".join(filter(None, (str(quantity.symbol), step.formula, numbers, value)))
     return "  ".join(filter(None, (equation, step.clause and f"({step.clause})", step.remark)))
 
 

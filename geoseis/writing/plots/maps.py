@@ -32,7 +32,7 @@ def mark_site(axes: Axes, lat: float, lon: float) -> None:
 def hazard_map(result: Result) -> Figure:
     details, location = result.details, result.ledger.location
     grid = (location and location.grid) or overview.grid_if_any()
-    figure = Figure((WIDTH, 3.0), layout="constrained")
+    figure = Figure((WIDTH, 3.6), layout="constrained")
     axes = figure.add_subplot(1, 1 + ("nodes" in details), 1)
     raster, (colours, norm) = overview.hazard_raster(grid), hazard_colours()
     drawn = axes.imshow(

@@ -36,5 +36,5 @@ def profile_plot(result: Result, height: float = 3.8) -> Figure:
     axes.set_ylim(bottom, 0)
     axes.set_title(_("Subsoil category") + f": {subsoil['category'] or '–'}", fontsize=10)
     axes.legend(fontsize=8, handlelength=3.5)
-    finish(axes, axis_label(WORK_QUANTITIES["vs"]), _("Depth below the reference plane [m]"))
+    finish(axes, axis_label(WORK_QUANTITIES["vs"]), _("Depth [m]"))
     return figure

@@ -8,6 +8,7 @@ from jinja2 import Environment, StrictUndefined
 
 from ...i18n import _, current_language
 from ..document import Block, runs
+from .equations import mathml
 
 
 def html(blocks: Sequence[Block]) -> bytes:
@@ -19,6 +20,8 @@ def html(blocks: Sequence[Block]) -> bytes:
     page = environment.from_string(source).render(
         blocks=[(type(block).__name__, block) for block in blocks],
         runs=runs,
+        mathml=mathml,
+        note_word=_("Note."),
         language=current_language(),
         table_word=_("Table"),
         figure_word=_("Figure"),

@@ -2,14 +2,16 @@
 
 import io
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from datetime import UTC, datetime
+from itertools import count
 from pathlib import Path
 
 from docx.document import Document
 from docx.enum.table import WD_TABLE_ALIGNMENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
 from docx.shared import Emu, Mm, Pt
 from docx.table import Table as WordTable
 from docx.text.paragraph import Paragraph as WordParagraph
@@ -18,18 +20,23 @@ from ...i18n import _
 from ..document import (
     BlankSpace,
     Block,
+    Equation,
     Facts,
     Figure,
     Heading,
     Items,
     Paragraph,
+    Remark,
     Table,
     printable,
     runs,
 )
-from .word_styles import add_field, letterhead, plain_document
+from .equations import word_equation
+from .word_styles import add_field, is_numbered, letterhead, plain_document, style_ids
 
-_SHORT_TABLE = 20  # rows that are kept on one page
+_WIDEST = 46  # characters that a column asks for, before its text wraps
+_FIRST_BOOKMARK = 90_000  # clear of a letterhead's own
+_SHORT_TABLE = 10  # rows that are kept on one page
 _FACT_LABEL_SHARE = 0.38
 _PICTURE_GAPS = Mm(7)  # LibreOffice leaves a gap on each side of a picture
 
@@ -47,22 +54,16 @@ def word(blocks: Sequence[Block], template: Path | None, author: str) -> bytes:
     return buffer.getvalue()
 
 
-def _write(paragraph: WordParagraph, text: str, bold: bool = False, small: bool = False) -> None:
-    for part in runs(text):
-        run = paragraph.add_run(part.text)
-        run.bold = bold or None
-        if small:
-            run.font.size = Pt(9)
-        if part.position == "sub":
-            run.font.subscript = True
-        elif part.position == "sup":
-            run.font.superscript = True
-
-
 class _Writer:
     def __init__(self, document: Document) -> None:
         self._document = document
+        self._styles = style_ids(document)
         self._counts: Counter[str | int] = Counter()
+        self._labels = {"table": _("Table"), "figure": _("Figure")}
+        # The letterhead's own captions come before ours.
+        fields = " ".join(document.element.xpath("//w:instrText/text() | //w:fldSimple/@w:instr"))
+        self._before = {kind: fields.count(f"SEQ {label} ") for kind, label in self._labels.items()}
+        self._bookmarks = count(_FIRST_BOOKMARK)
         self._follows_table = self._follows_heading = False
         page = document.sections[-1]
         margins = (page.left_margin or 0) + (page.right_margin or 0)
@@ -73,7 +74,15 @@ class _Writer:
             case Heading():
                 self._heading(block)
             case Paragraph():
-                _write(self._paragraph(keep=self._follows_heading), block.text)
+                leads_on = self._follows_heading or block.text.endswith(":")
+                self._write(self._paragraph(keep=leads_on), block.text)
+            case Remark():
+                paragraph = self._paragraph()
+                paragraph.paragraph_format.left_indent = Mm(4)
+                self._write(paragraph, _("Note.") + " ", bold=True, small=True)
+                self._write(paragraph, block.text, small=True)
+            case Equation():
+                self._equation(block)
             case Items():
                 self._items(block)
             case Facts():
@@ -85,62 +94,108 @@ class _Writer:
                 holder.add_run().add_picture(
                     io.BytesIO(block.png), Emu(min(self._width - _PICTURE_GAPS, Mm(160)))
                 )
-                self._caption(_("Figure"), block.caption, keep=False)
+                holder.alignment = WD_ALIGN_PARAGRAPH.CENTER
+                self._caption("figure", block.caption, keep=False)
             case BlankSpace():
                 table = self._grid([[block.label]], [False], [1])
-                table.rows[0].height = Mm(45)
+                table.rows[0].height = Mm(35)
                 table.cell(0, 0).paragraphs[0].runs[0].italic = True
         self._follows_heading = isinstance(block, Heading)
 
-    def _paragraph(self, style: str | None = None, keep: bool = False) -> WordParagraph:
-        paragraph = self._document.add_paragraph(style=style)
+    def _write(
+        self, paragraph: WordParagraph, text: str, bold: bool = False, small: bool = False
+    ) -> None:
+        for part in runs(text):
+            if part.position in self._labels:
+                shown = str(self._before[part.position] + int(part.text))
+                add_field(
+                    paragraph, f"REF _Ref_{part.position}_{part.text} \\h \\* MERGEFORMAT", shown
+                )
+            elif part.text:
+                run = paragraph.add_run(part.text)
+                run.bold = bold or None
+                if small:
+                    run.font.size = Pt(8.5)
+                if part.position:
+                    setattr(
+                        run.font, "subscript" if part.position == "sub" else "superscript", True
+                    )
+
+    def _paragraph(self, style: str = "", keep: bool = False) -> WordParagraph:
+        paragraph = self._document.add_paragraph()
+        paragraph._p.style = self._styles.get(style.lower())
         paragraph.paragraph_format.keep_with_next = keep or None
-        if self._follows_table and not (style or "").startswith("Heading"):
-            paragraph.paragraph_format.space_before = Pt(9)
+        if self._follows_table and not style.startswith("Heading"):
+            paragraph.paragraph_format.space_before = Pt(6)
         self._follows_table = False
         return paragraph
 
     def _is_numbered(self, style: str) -> bool:
-        return bool(self._document.styles[style].element.xpath("w:pPr/w:numPr"))
+        return is_numbered(self._document, self._styles[style.lower()])
 
     def _heading(self, block: Heading) -> None:
         style = f"Heading {block.level}" if block.level else "Title"
         paragraph = self._paragraph(style, keep=True)
         self._counts[block.level] += 1
         self._counts[block.level + 1] = 0
-        if block.level and not self._is_numbered(style):
+        if block.label:
+            paragraph.paragraph_format.page_break_before = not self._counts["appendix"] or None
+            self._counts["appendix"] += 1
+            paragraph._p.get_or_add_pPr().get_or_add_numPr().get_or_add_numId().val = 0
+            paragraph.add_run(f"{block.label} – ")
+        elif block.level and not self._is_numbered(style):
             section, part = self._counts[1], self._counts[2]
             paragraph.add_run(f"{section}. " if block.level == 1 else f"{section}.{part} ")
-        _write(paragraph, block.text)
+        self._write(paragraph, block.text)
+
+    def _equation(self, block: Equation) -> None:
+        """Alone in its paragraph, or Word would set it small."""
+        paragraph = self._paragraph(keep=True)
+        paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
+        display = OxmlElement("m:oMathPara")
+        display.append(word_equation(block.latex))
+        paragraph._p.append(display)
 
     def _items(self, block: Items) -> None:
         if block.title:
             title = self._paragraph(keep=True)
             title.paragraph_format.space_after = Pt(1)
-            _write(title, block.title, bold=True)
+            self._write(title, block.title)
         for item in block.items:
             paragraph = self._paragraph("List Bullet")
             if not self._is_numbered("List Bullet"):
                 paragraph.add_run("– ")
-            _write(paragraph, item)
+            self._write(paragraph, item)
 
-    def _caption(self, label: str, text: str, keep: bool) -> None:
-        paragraph = self._paragraph("Caption", keep)
-        self._counts[label] += 1
+    def _caption(self, kind: str, text: str, keep: bool) -> None:
+        paragraph, label = self._paragraph("Caption", keep), self._labels[kind]
+        self._counts[kind] += 1
         paragraph.add_run(f"{label} ")
-        add_field(paragraph, f"SEQ {label} \\* ARABIC", str(self._counts[label]))
-        _write(paragraph, f" – {text}")
+        shown = str(self._before[kind] + self._counts[kind])
+        field = add_field(paragraph, f"SEQ {label} \\* ARABIC", shown)
+        mark = {qn("w:id"): str(next(self._bookmarks))}
+        name = {qn("w:name"): f"_Ref_{kind}_{self._counts[kind]}"}
+        field.addprevious(OxmlElement("w:bookmarkStart", mark | name))
+        field.addnext(OxmlElement("w:bookmarkEnd", mark))
+        self._write(paragraph, " – ")
+        self._write(paragraph, text)
 
     def _table(self, block: Table) -> None:
-        self._caption(_("Table"), block.caption, keep=True)
+        self._caption("table", block.caption, keep=True)
         titles = [header.text() for header in block.headers]
         needs = [
-            2 + max(len(text) for text in (*title.split(), *(row[at] for row in block.rows)))
+            3
+            + min(
+                max(len(text) for text in (*title.split(), *(row[at] for row in block.rows))),
+                _WIDEST,
+            )
             for at, title in enumerate(titles)
         ]
         numeric = [header.numeric for header in block.headers]
         shares = [need / sum(needs) for need in needs]
-        table = self._grid([titles, *block.rows], numeric, shares, has_header=True)
+        table = self._grid(
+            [titles, *block.rows], numeric, shares, {0, *(row + 1 for row in block.strong)}
+        )
         table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
 
     def _grid(
@@ -148,11 +203,12 @@ class _Writer:
         rows: Sequence[Sequence[str]],
         numeric: Sequence[bool],
         shares: Sequence[float],
-        has_header: bool = False,
+        bold_rows: Container[int] = (),
     ) -> WordTable:
         if self._follows_table:
             self._paragraph()  # Word would join two tables that touch
-        table: WordTable = self._document.add_table(len(rows), len(shares), "Table Grid")
+        table: WordTable = self._document.add_table(len(rows), len(shares))
+        table._tbl.tblStyle_val = self._styles["table grid"]
         table.autofit, table.alignment = False, WD_TABLE_ALIGNMENT.CENTER
         widths = [Emu(int(self._width * share)) for share in shares]
         for column, width in zip(table.columns, widths, strict=True):
@@ -164,11 +220,11 @@ class _Writer:
                 cell.width = width
                 paragraph = cell.paragraphs[0]
                 layout = paragraph.paragraph_format
-                layout.space_before = layout.space_after = Pt(1.5)
+                layout.space_before = layout.space_after = Pt(1)
                 layout.keep_with_next = keep or None
                 layout.alignment = (
                     WD_ALIGN_PARAGRAPH.RIGHT if is_number else WD_ALIGN_PARAGRAPH.LEFT
                 )
-                _write(paragraph, text, bold=has_header and position == 0, small=True)
+                self._write(paragraph, text, bold=position in bold_rows, small=True)
         self._follows_table = True
         return table

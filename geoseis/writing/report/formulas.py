@@ -1,0 +1,141 @@
+"""The formulas of the chapter, each with its clause and what its symbols mean."""
+
+from typing import NamedTuple
+
+from ...i18n import Message
+
+
+class Formula(NamedTuple):
+    latex: str
+    clause: str
+    legend: Message
+    keys: tuple[str, ...]  # the figures that it gives
+
+
+_AMAX = r"a_\text{max}"
+_GAP = r"\qquad"
+
+RETURN_PERIOD = Formula(
+    rf"V_R = V_N \cdot C_U {_GAP} T_R = -\frac{{V_R}}{{\ln(1 - P_\text{{VR}})}}",
+    "§2.4, §3.2.1",
+    Message(
+        "where V_N is the nominal life, C_U the use coefficient, V_R the reference period, which "
+        "is at least 35 years, and P_VR the probability of exceedance within it."
+    ),
+    ("vr", "tr"),
+)
+VELOCITY = Formula(
+    r"V_\text{s,eq} = \frac{H}{\Sigma \, h_i / V_{s,i}}",
+    "§3.2.2",
+    Message(
+        "where h_i and V_s are each layer's thickness and velocity, and H is the depth of bedrock "
+        "(V_s of 800 m/s or more), or 30 m if that is deeper."
+    ),
+    ("vs_eq",),
+)
+VELOCITY_2008 = Formula(
+    r"V_\text{s,30} = \frac{30}{\Sigma \, h_i / V_{s,i}}",
+    "§3.2.2",
+    Message(
+        "where h_i and V_s are the thickness and velocity of each layer in the first 30 m. The "
+        "means of N_SPT and c_u have the same form."
+    ),
+    ("vs30",),
+)
+PEAK_ACCELERATION = Formula(
+    rf"{_AMAX} = S_S \cdot S_T \cdot a_g",
+    "§3.2.3.2.1",
+    Message(
+        "where S_S is the stratigraphic amplification, which follows from the subsoil category "
+        "and from F0·ag within the code's limits, and S_T is the topographic one, which falls to "
+        "1 at the foot of a relief."
+    ),
+    ("amax",),
+)
+SPECTRUM = Formula(
+    rf"S_e = a_g \cdot S \cdot \eta \cdot F_0 {_GAP} T_C = C_C \cdot T_c^* "
+    rf"{_GAP} T_B = \frac{{T_C}}{{3}} {_GAP} T_D = 4 a_g + 1.6",
+    "§3.2.3.2",
+    Message(
+        "where S_e is the ordinate between T_B and T_C, S is S_S·S_T, η accounts for damping and "
+        "C_C for the subsoil. The ordinates fall as 1/T up to T_D, and as 1/T² beyond."
+    ),
+    ("tb", "tc", "td"),
+)
+COEFFICIENTS = Formula(
+    rf"k_h = \beta \cdot {_AMAX} {_GAP} k_v = \pm 0.5 \cdot k_h",
+    "§7.11.3.5.2, §7.11.4, §7.11.6.2.1",
+    Message(
+        "where k_h and k_v are the horizontal and vertical seismic coefficients, a_max is in g, "
+        "and β is the reduction allowed to a work that can bear some permanent displacement."
+    ),
+    ("kh", "kv"),
+)
+DIAPHRAGM = Formula(
+    rf"k_h = \alpha \cdot \beta \cdot {_AMAX} \geq 0.2 \cdot {_AMAX}",
+    "§7.11.6.3.1",
+    Message(
+        "where α accounts for the deformability of the ground (Fig. 7.11.2 of the code) and β for "
+        "the displacement that the wall can bear (Fig. 7.11.3). For passive resistance α is 1, "
+        "and k_v may be taken as 0."
+    ),
+    ("alpha_beta", "kh"),
+)
+ANCHOR = Formula(
+    rf"L_e = L_s \cdot (1 + 1.5 \cdot {_AMAX})",
+    "§7.11.6.4",
+    Message("where L_s and L_e are an anchor's free length in static and in seismic conditions."),
+    ("anchor_length",),
+)
+TIE_BEAM = Formula(
+    rf"N = \pm c \cdot N_\text{{sd}} \cdot {_AMAX}",
+    "§7.2.5",
+    Message(
+        "where N_sd is the mean of the vertical loads on the linked elements, and c depends on "
+        "the subsoil category."
+    ),
+    ("axial_force",),
+)
+THRUST = Formula(
+    rf"P_\text{{ae}} = \frac{{1}}{{2}} \gamma (1 + k_v) K_\text{{ae}} H^2 "
+    rf"{_GAP} \tan\theta = \frac{{k_h}}{{1 + k_v}}",
+    "Mononobe-Okabe",
+    Message(
+        "where γ is the fill's unit weight and H the wall's height; k_v is negative when it "
+        "lightens the soil. The coefficient is"
+    ),
+    ("thrust", "thrust_static", "theta"),
+)
+MONONOBE_OKABE = Formula(
+    r"K_\text{ae} = \frac{\sin^2(\psi + \varphi - \theta)}{\cos\theta \, \sin^2\psi \, "
+    r"\sin(\psi - \theta - \delta) {\left[1 + \sqrt{\frac{\sin(\varphi + \delta) "
+    r"\sin(\varphi - i - \theta)}{\sin(\psi - \theta - \delta) \sin(\psi + i)}}\right]}^2}",
+    "",
+    Message(
+        "where φ is the friction angle, δ the wall friction, i the slope of the fill and ψ that "
+        "of the back face. With θ = 0 it gives the static K_a and P_a; K_pe is its passive "
+        "counterpart."
+    ),
+    ("kae", "ka"),
+)
+INFINITE_SLOPE = Formula(
+    r"\text{FS} = \frac{c + \left[W \left((1 + k_v) \cos i - k_h \sin i\right) - u\right] "
+    r"\tan\varphi}{W \left((1 + k_v) \sin i + k_h \cos i\right)}",
+    "",
+    Message(
+        "where i is the inclination, W the weight on a unit of the slip surface, u the pore "
+        "pressure on it, and c and φ its strength. The critical coefficient k_c is the k_h that "
+        "gives FS = 1."
+    ),
+    ("fs", "fs_static"),
+)
+BASE_SHEAR = Formula(
+    rf"F_h = S_d(T_1) \cdot W \cdot \lambda {_GAP} F_i = F_h \frac{{z_i W_i}}{{\Sigma \, z_j W_j}}",
+    "§7.3.3.2",
+    Message(
+        "where S_d is the design ordinate, in g, at the period T_1, W is the weight, and each "
+        "storey has the height z_i and the weight W_i. λ is 0.85 with three floors or more and "
+        "T_1 below 2·T_C, and otherwise 1."
+    ),
+    ("base_shear",),
+)

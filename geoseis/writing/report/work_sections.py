@@ -1,0 +1,185 @@
+"""A section for each work: the rule that holds for it, its data, its table and its notes."""
+
+from collections.abc import Callable
+from functools import partial
+
+from ...engine.result import Result
+from ...engine.site_options import SITE_OPTIONS
+from ...i18n import _, fixed
+from ...project.file import Work
+from .. import presentation
+from ..document import Heading, Table, UserText, verbatim
+from ..figures import filled, table_of
+from ..plots.walls import wall_sketch
+from . import formulas, site_sections
+from .draft import Draft, data_text
+
+_SKETCHED = ("wall", "thrust", "diaphragm")
+_IN_THE_SKETCH = ("static_height", "increment_height")
+_LISTED_APART = ("storey",)
+
+
+def name_of(work: Work, result: Result) -> str:
+    """To stand within a caption or a sentence."""
+    return verbatim(work.name) if work.name else str(result.calculation.title)
+
+
+def _reduction(draft: Draft, result: Result, kind: str) -> str:
+    """Where β comes from, for a "slope", "cut" or "wall"."""
+    inputs = result.inputs
+    if "kh" in inputs:
+        return _("The seismic coefficients are given by the author.")
+    lead = _(
+        "In the pseudo-static method the earthquake becomes two forces, each a share of the weight"
+    )
+    draft.formula(lead, formulas.COEFFICIENTS)
+    if inputs.get("restrained"):
+        return _("This wall cannot move, so β = 1 at every limit state (§7.11.6.2.1).")
+    if "beta" in inputs:
+        return _("β is given by the user, not taken from the code.")
+    is_2018 = inputs["code"] == "2018"
+    if kind == "wall":
+        return (
+            (
+                _("For a retaining wall β is 0.38 at SLV and 0.47 at SLD (§7.11.6.2.1).")
+                if is_2018
+                else _("For a retaining wall β follows from ag and the subsoil (Tab. 7.11.II).")
+            )
+            + " "
+            + _(
+                "This supposes that the wall is free to slide, and that what it carries can bear "
+                "that."
+            )
+        )
+    if kind == "cut" and is_2018:
+        return _("For a cut or an embankment β is 0.38 at SLV and 0.47 at SLD (§7.11.4).")
+    return _("Here β is the β_s of Tab. 7.11.I, which follows from ag and the subsoil category.")
+
+
+def _slope(draft: Draft, result: Result) -> str:
+    return _reduction(draft, result, result.command)
+
+
+def _wall(draft: Draft, result: Result) -> str:
+    text = _reduction(draft, result, "wall")
+    if filled(result.rows, ["kh_overturning"]):
+        text += " " + _("For overturning, β is raised by half, to at most 1.")
+    return text
+
+
+def _diaphragm(draft: Draft, result: Result) -> str:
+    draft.formula(
+        _("On a diaphragm wall the equivalent horizontal acceleration is"), formulas.DIAPHRAGM
+    )
+    if "anchor_length" in result.inputs:
+        draft.formula(
+            _("The sliding wedge grows in an earthquake, so anchors must reach farther"),
+            formulas.ANCHOR,
+        )
+    return ""
+
+
+def _tie_beam(draft: Draft, result: Result) -> str:
+    lead = _(
+        "Beams that link foundations must bear, in tension and in compression, the axial force"
+    )
+    draft.formula(lead, formulas.TIE_BEAM)
+    return (
+        _("NTC 2018 takes the force in tie beams at SLC.")
+        if result.inputs["code"] == "2018"
+        else ""
+    )
+
+
+def _thrust(draft: Draft, result: Result) -> str:
+    text = _reduction(draft, result, "wall")
+    draft.formula(_("The seismic thrust of a dry, cohesionless fill is"), formulas.THRUST)
+    draft.formula("", formulas.MONONOBE_OKABE)
+    return text + " " + _("Both signs of k_v are tried.")
+
+
+def _stability(draft: Draft, result: Result) -> str:
+    text = _reduction(draft, result, "cut" if result.inputs.get("cut") else "slope")
+    lead = _("A cover that slides on a plane parallel to the slope has the factor of safety")
+    draft.formula(lead, formulas.INFINITE_SLOPE)
+    return text + " " + _("Both signs of k_v are tried.")
+
+
+def _building(draft: Draft, result: Result) -> str:
+    lead = _(
+        "For a building that is regular in height, the static method gives the base shear and the "
+        "storeys' forces"
+    )
+    draft.formula(lead, formulas.BASE_SHEAR)
+    return _(
+        "The behaviour factor q is q0, reduced by a fifth if the building is irregular in height "
+        "(§7.3.1)."
+    )
+
+
+# Each writes the formulas that are new, and returns what holds for this work.
+_RULES: dict[str, Callable[[Draft, Result], str]] = {
+    "slope": _slope,
+    "cut": _slope,
+    "wall": _wall,
+    "diaphragm": _diaphragm,
+    "tie-beam": _tie_beam,
+    "thrust": _thrust,
+    "stability": _stability,
+    "building": _building,
+}
+
+
+def work_section(draft: Draft, work: Work, result: Result, site: Result) -> None:
+    calculation, name = result.calculation, name_of(work, result)
+    draft.add(Heading(UserText(work.name) or str(calculation.title), 2))
+    rule = _RULES[work.kind](draft, result) if work.kind in _RULES else ""
+    if "layers" in result.details and result.details["layers"] != site.details.get("layers"):
+        site_sections.profile(draft, result, name=name)
+    own = data_text(result, set(calculation.own_options) - set(_LISTED_APART))
+    replaced = data_text(result, (work.options.keys() & SITE_OPTIONS.keys()) - {"limit_state"})
+    tables = [_table(result, site, name), *presentation.storey_tables(result)]
+    tables[1:] = [
+        table._replace(caption=f"{name}: {table.caption.lower()}") for table in tables[1:]
+    ]
+    references = ", ".join(draft.next_table(later) for later in range(len(tables)))
+    is_sketched = work.kind in _SKETCHED
+    draft.say(
+        rule,
+        own and _("Data: {data}.", data=own),
+        replaced and _("In place of the site's values this work has {data}.", data=replaced),
+        _(
+            "The results are in {table}, and {figure} sketches the forces.",
+            table=references,
+            figure=draft.next_figure(),
+        )
+        if is_sketched
+        else _("The results are in {table}.", table=references),
+    )
+    draft.add(*tables)
+    draft.remarks(result.notes)
+    if is_sketched:
+        row = presentation.governing_row(result)
+        at = row.get("limit_state") or f"k_h = {fixed(row['kh'], 4)}"
+        draft.figure(
+            partial(wall_sketch, result),
+            _("{name}: forces at {state}, not to scale", name=name, state=at),
+        )
+
+
+def _table(result: Result, site: Result, name: str) -> Table:
+    """The rows that have an answer, with the action as far as it differs from the site's."""
+    calculation = result.calculation
+    rows = [row for row in result.rows if filled([row], calculation.answer[:1])] or result.rows
+    of_site = {row["limit_state"]: row for row in site.rows}
+    action = [
+        key
+        for key in ("tr", "ag", "f0", "ss", "st")
+        if any(
+            key in row and row[key] != of_site.get(row["limit_state"], {}).get(key) for row in rows
+        )
+    ]
+    own = [key for key in calculation.keys if key not in _IN_THE_SKETCH]
+    keys = filled(rows, ["limit_state", *action, "amax", *own])
+    caption = _("{name}: results", name=name)
+    return table_of(caption, rows, keys, None, calculation.quantities)
