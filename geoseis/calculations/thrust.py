@@ -113,22 +113,19 @@ def _add_passive(ledger: Ledger, kpe: Floats) -> None:
 def _add_thrusts(ledger: Ledger) -> None:
     gamma, height = ledger.take("gamma"), ledger.take("height")
     static = earth_pressure.thrust(gamma, height, ledger["ka"], _STILL)
-    ledger.derive("thrust_static", static, "½·{gamma}·{ka}·{height}²", "Coulomb")
     total = earth_pressure.thrust(gamma, height, ledger["kae"], ledger["kv"])
-    ledger.derive("thrust", total, "½·{gamma}·(1 + {kv})·{kae}·{height}²", _METHOD)
-    ledger.derive("increment", total - static, "{thrust} − {thrust_static}", _METHOD)
     above_base = Message("Above the base.")
-    ledger.derive("static_height", height / 3, "{height} / 3", "Coulomb", above_base)
+    if ledger.request.has("surcharge"):
+        static, total, lever = _with_surcharge(ledger, static, total)
+    else:
+        ledger.derive("thrust_static", static, "½·{gamma}·{ka}·{height}²", "Coulomb")
+        ledger.derive("thrust", total, "½·{gamma}·(1 + {kv})·{kae}·{height}²", _METHOD)
+        lever = height / 3, "{height} / 3"
+    ledger.derive("increment", total - static, "{thrust} − {thrust_static}", _METHOD)
+    ledger.derive("static_height", lever[0], lever[1], "Coulomb", above_base)
     is_restrained = ledger.request.is_set("restrained")
-    parts = 2 if is_restrained else 3
-    ledger.derive(
-        "increment_height",
-        height / parts,
-        "{height} / {parts}",
-        WALL_CLAUSE,
-        above_base,
-        parts=parts,
-    )
+    lever = (height / 2, "{height} / 2") if is_restrained else lever
+    ledger.derive("increment_height", lever[0], lever[1], WALL_CLAUSE, above_base)
     if not is_restrained:
         return
     if "amax" not in ledger.figures:
@@ -145,8 +142,31 @@ def _add_thrusts(ledger: Ledger) -> None:
     )
 
 
+def _with_surcharge(
+    ledger: Ledger, static: Floats, total: Floats
+) -> tuple[Floats, Floats, tuple[Floats, str]]:
+    """The two thrusts, and the height of the static one with its formula."""
+    gamma, height = ledger["gamma"], ledger["height"]
+    angles = (np.radians(ledger[key]) for key in ("backfill", "psi"))
+    load = ledger.derive(
+        "surcharge_load",
+        earth_pressure.surcharge_load(ledger.take("surcharge"), height, *angles),
+        "{surcharge}·{height}·sin {psi}·cos {backfill} / sin({psi} + {backfill})",
+        "Coulomb",
+    )
+    growth, whole = 1 + load / (gamma * height**2 / 2), "(½·{gamma}·{height}² + {surcharge_load})"
+    ledger.derive("thrust_static", static * growth, "{ka}·" + whole, "Coulomb")
+    ledger.derive("thrust", total * growth, "(1 + {kv})·{kae}·" + whole, _METHOD)
+    text = Message(
+        "The surcharge covers the whole wedge, and has inertia; Wood's increment leaves it out."
+    )
+    ledger.note("surcharge-inertia", text)
+    lever = "({gamma}·{height}³ / 6 + {surcharge_load}·{height} / 2) / " + whole
+    return static * growth, total * growth, (height * (1 / 3 + (growth - 1) / 2) / growth, lever)
+
+
 def _needs(request: Request) -> list[str]:
-    wants_thrusts = request.has("gamma") or request.has("height")
+    wants_thrusts = any(map(request.has, ("gamma", "height", "surcharge")))
     return ["phi", *(("gamma", "height") if wants_thrusts else ())]
 
 
@@ -178,6 +198,12 @@ CALCULATION = Calculation(
             90,
         ),
         "gamma": GAMMA,
+        "surcharge": Option(
+            Number(0, 999, "kPa"),
+            Message("Surcharge, q"),
+            Message("Uniform, on the fill."),
+            ("sovraccarico",),
+        ),
     },
     keys={
         **COEFFICIENTS,
@@ -201,6 +227,8 @@ CALCULATION = Calculation(
         "backfill": Quantity("i", "°"),
         "gamma": Quantity("γ", "kN/m³"),
         "height": Quantity("H", "m"),
+        "surcharge": Quantity("q", "kPa"),
+        "surcharge_load": Quantity("Q", "kN/m", 1),
     },
     alternatives=(instead_of_site("beta"), (("beta",), ("restrained",))),
     without_site=SIGNED_KEYS,

@@ -37,6 +37,11 @@ def thrust(gamma: Floats, height: Floats, coefficient: Floats, kv: Floats) -> Fl
     return 0.5 * gamma * (1 + kv) * coefficient * height**2
 
 
+def surcharge_load(surcharge: Floats, height: Floats, backfill: Floats, psi: Floats) -> Floats:
+    """What a load in kPa of plan adds to ½·γ·H²: it grows with the wedge, as the weight does."""
+    return np.asarray(surcharge * height * np.sin(psi) * np.cos(backfill) / np.sin(psi + backfill))
+
+
 def wood_increment(amax: Floats, gamma: Floats, height: Floats) -> Floats:
     """Seismic increment on a rigid wall that cannot move, in kN/m."""
     return amax * gamma * height**2
