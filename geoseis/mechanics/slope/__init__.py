@@ -1,0 +1,5 @@
+"""Limit equilibrium of a slope's section, on many slip surfaces at a time.
+
+Lengths are in m, forces in kN/m and stresses in kPa. Inside, a mass always slides to the left: the
+other direction is the mirrored section.
+"""

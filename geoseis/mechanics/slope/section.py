@@ -1,0 +1,170 @@
+"""A section as the user describes it, and as the solver looks it up."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...ntc.base import GRAVITY, Floats, Indices
+
+ON_BOUNDARY = 1e-3  # m: a point this near a boundary has the strength of the layer above
+_STEP_WIDTH = 1e-5  # m: a vertical face leans by this much, so that each x has one elevation
+_DECIMALS = 7
+
+
+class Layer(NamedTuple):
+    name: str
+    top: Floats | None  # (points, 2); the first layer starts at the ground
+    gamma: float
+    gamma_sat: float
+    cohesion: float  # or the undrained strength
+    phi: float  # degrees
+    is_undrained: bool = False
+    ru: float | None = None
+
+
+class Load(NamedTuple):
+    start: float
+    end: float
+    q: tuple[float, float]  # at each end
+    kind: str = "G1"
+    psi2: float = 1.0
+
+
+class Section(NamedTuple):
+    ground: Floats  # (points, 2), with x never falling
+    base: float
+    layers: Sequence[Layer]
+    water: Floats | None = None
+    gamma_water: float = GRAVITY
+    loads: Sequence[Load] = ()
+    crack_depth: float = 0.0
+    crack_water: float = 0.0
+    circle: Sequence[float] | None = None  # a given surface: centre and radius, or points
+    points: Floats | None = None
+
+
+class Model:
+    """Every line at the same x, from the toe's end and from the base, so that where a section lies
+    and which way it faces change no digit."""
+
+    def __init__(self, section: Section, is_mirrored: bool = False) -> None:
+        self.section = section
+        self.sign = -1.0 if is_mirrored else 1.0
+        self.origin = float(section.ground[-1 if is_mirrored else 0, 0])
+        self.layers = _distinct(section.layers)
+        lines = [section.ground, *(layer.top for layer in self.layers[1:]), section.water]
+        self.x, raw = _on_common_x([self.local(line) for line in lines if line is not None])
+        self.width = float(self.x[-1])
+        self.tops: Floats = np.minimum.accumulate(raw[: len(self.layers)])
+        self.ground = self.tops[0]
+        self.water = None if section.water is None else raw[-1]
+        self.loads = [self._local_load(load) for load in section.loads]
+        self._tabulate()
+
+    def local(self, points: Floats) -> Floats:
+        moved = np.asarray(points, dtype=float) - [self.origin, self.section.base]
+        return np.asarray(np.round(moved[:: int(self.sign)] * [self.sign, 1], _DECIMALS) + 0.0)
+
+    def actual(self, points: Floats) -> Floats:
+        moved = points * [self.sign, 1] + [self.origin, self.section.base]
+        return np.asarray(moved[:: int(self.sign)])
+
+    def _local_load(self, load: Load) -> Load:
+        start, end = self.local(np.array([[load.start, 0], [load.end, 0]]))[:, 0].tolist()
+        return load._replace(start=start, end=end, q=load.q if self.sign > 0 else load.q[::-1])
+
+    def _tabulate(self) -> None:
+        """The unit weight is a sum of steps, one under each of `lines`; the water adds none."""
+        lines, steps = list(self.tops), list(np.diff([0, *(layer.gamma for layer in self.layers)]))
+        if self.water is not None:
+            wetter = np.diff([0, *(layer.gamma_sat - layer.gamma for layer in self.layers)])
+            lines += [*np.minimum(self.tops, self.water)[wetter != 0], self.water]
+            steps += [*wetter[wetter != 0], 0.0]
+        self.lines, self.steps = np.array(lines), np.array(steps)
+        run = np.diff(self.x)
+        self._slopes = np.diff(self.lines) / run
+        self._areas = _accumulated((self.lines[:, 1:] + self.lines[:, :-1]) / 2 * run)
+        self.is_ponded = self.water is not None and bool((self.water > self.ground + 1e-9).any())
+        if self.is_ponded:
+            self._pond = _accumulated(self._pond_over(np.arange(len(run)), run))
+
+    def cell_of(self, x: Floats) -> Indices:
+        return np.clip(np.searchsorted(self.x, x, side="right") - 1, 0, len(self.x) - 2)
+
+    def lines_at(self, x: Floats, cell: Indices) -> tuple[Floats, Floats]:
+        """(lines, …) elevations, and the areas under the lines from the left end."""
+        run, start = x - self.x.take(cell), self.lines.take(cell, axis=1)
+        level = start + self._slopes.take(cell, axis=1) * run
+        return level, self._areas.take(cell, axis=1) + (start + level) * (run / 2)
+
+    def pond_at(self, x: Floats, cell: Indices) -> Floats:
+        """(3, …) from the left end: free water's push down and right, and the latter times y."""
+        return np.asarray(
+            self._pond.take(cell, axis=1) + self._pond_over(cell, x - self.x.take(cell))
+        )
+
+    def _pond_over(self, cell: Indices, run: Floats) -> Floats:
+        assert self.water is not None
+        depth = np.maximum(self.water - self.ground, 0) * self.section.gamma_water
+        first, y, rise = depth.take(cell), self.ground.take(cell), self._slopes[0].take(cell) * run
+        change = (np.diff(depth) / np.diff(self.x)).take(cell) * run
+        mean = first + change / 2
+        return np.array(
+            [mean * run, mean * rise, (mean * y + (first / 2 + change / 3) * rise) * rise]
+        )
+
+    def ground_at(self, x: Floats) -> Floats:
+        return np.asarray(np.interp(x, self.x, self.ground))
+
+    def floor_at(self, floor: Indices, x: Floats) -> Floats:
+        """For each surface, the top of that layer; floor 0 is the base."""
+        cell, rows = self.cell_of(x), floor[:, None]
+        level = self.lines[rows, cell] + self._slopes[rows, cell] * (x - self.x.take(cell))
+        return np.asarray(np.maximum(level, 0) * (rows > 0))
+
+
+def _distinct(layers: Sequence[Layer]) -> list[Layer]:
+    """Two layers of one soil are one layer."""
+    kept = [layers[0]]
+    for layer in layers[1:]:
+        if layer[2:] != kept[-1][2:]:
+            kept.append(layer)
+    return kept
+
+
+def _accumulated(parts: Floats) -> Floats:
+    return np.concatenate([np.zeros((len(parts), 1)), parts.cumsum(axis=1)], axis=1)
+
+
+def _without_steps(line: Floats) -> Floats:
+    line = line[np.append(True, np.diff(line, axis=0).any(axis=1))]
+    order = _STEP_WIDTH * np.arange(len(line))
+    return np.column_stack([np.maximum.accumulate(line[:, 0] - order) + order, line[:, 1]])
+
+
+def crossings(x: Floats, gap: Floats) -> Floats:
+    """Where a broken line changes sign."""
+    at = np.flatnonzero(gap[:-1] * gap[1:] < 0)
+    return np.asarray(x[at] + (x[at + 1] - x[at]) * gap[at] / (gap[at] - gap[at + 1]))
+
+
+def merged(x: Floats, nearest: float) -> Floats:
+    x = np.sort(x)
+    return np.asarray(x[np.append(True, np.diff(x) > nearest)])
+
+
+def _on_common_x(lines: list[Floats]) -> tuple[Floats, Floats]:
+    """With a point wherever a top meets the one above it, or the last line meets any."""
+    lines = list(map(_without_steps, lines))
+    x = np.concatenate([line[:, 0] for line in lines])
+    x = merged(x[(x >= 0) & (x <= lines[0][-1, 0])], 1e-9)
+
+    def levels() -> Floats:
+        return np.array([np.interp(x, *line.T) for line in lines])
+
+    for at in range(1, len(lines)):
+        level = levels()
+        above = np.minimum.accumulate(level[:at])[0 if at == len(lines) - 1 else -1 :]
+        x = merged(np.concatenate([x, *(crossings(x, top - level[at]) for top in above)]), 1e-9)
+    return x, levels()
