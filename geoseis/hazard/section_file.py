@@ -1,0 +1,308 @@
+"""The file of a slope's section. Every format version stays readable."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, contradiction, located
+from ..files import MEGABYTE, read_bytes
+from ..i18n import Message
+from ..mechanics.slope.section import Layer, Load, Section
+from ..ntc.base import GRAVITY, Floats
+from ..tabular.meaning import Field, FileNote, Told
+from ..tabular.table import NoHeaderError, parse_table
+from ..tabular.toml_file import check_version, read_toml, refuse_unknown, sections, text_of
+from ..tabular.values import Choice, Number
+
+FORMAT_VERSION = 1
+MAX_POINTS, MAX_LAYERS, MAX_LOADS, MAX_SIZE = 5000, 20, 50, 20_000.0
+
+_COORDINATE = Number(-1e7, 1e7, "m")
+_WEIGHT, _STRENGTH = Number(5, 35, "kN/m³"), Number(0, 50_000, "kPa")
+_NUMBERS = {
+    **dict.fromkeys(("base", "from", "to"), _COORDINATE),
+    **dict.fromkeys(("gamma", "gamma_sat"), _WEIGHT),
+    **dict.fromkeys(("cohesion", "su", "q"), _STRENGTH),
+    **dict.fromkeys(("depth", "water"), Number(0, 999, "m")),
+    **dict.fromkeys(("ru", "psi2"), Number(0, 1)),
+    "phi": Number(0, 60, "°"),
+    "gamma_water": Number(9, 12, "kN/m³"),
+}
+_TOP_KEYS = (
+    "format_version",
+    "ground",
+    "base",
+    "water",
+    "gamma_water",
+    "layers",
+    "loads",
+    "crack",
+    "surface",
+)
+_LAYER_KEYS = ("name", "top", "depth", "gamma", "gamma_sat", "phi", "cohesion", "su", "ru")
+_KIND = Choice(("G1", "G2", "Q"))
+_COLUMNS = {
+    "distance": Field(
+        ("distanza", "progressiva", "ascissa", "station", "chainage"),
+        ("x",),
+        r"\b(?:dist|progr)\w*\b(?! parz)",
+    ),
+    "elevation": Field(
+        ("quota", "z", "elevazione", "altitudine", "ordinata"),
+        ("y", "h"),
+        r"\b(?:elev|quot|altit)\w*",
+    ),
+}
+
+
+def read_section(path: str) -> tuple[Section, list[FileNote]]:
+    content, notes = read_toml(path), list[FileNote]()
+    with located(path):
+        check_version(content.get("format_version"), FORMAT_VERSION)
+        refuse_unknown(content, _TOP_KEYS)
+        ground = _line(content, "ground", path, notes)
+        base = _number(content, "base")
+        _check_extent(ground, base)
+        water = _line(content, "water", path, notes, ground) if "water" in content else None
+        layers = []
+        for number, table in enumerate(_at_most(content, "layers", MAX_LAYERS), 1):
+            with located(f"[[layers]] {number}"):
+                layers.append(_layer(table, number, ground, path, notes))
+        if not layers:
+            raise InputError(Message("The section has no soil. Add a [[layers]] section."))
+        loads = []
+        for number, table in enumerate(_at_most(content, "loads", MAX_LOADS), 1):
+            with located(f"[[loads]] {number}"):
+                loads.append(_load(table, ground))
+        section = Section(
+            ground, base, layers, water, _number(content, "gamma_water", GRAVITY), loads
+        )
+        with located("[crack]"):
+            section = _with_crack(section, sections(content, "crack", many=False)[0])
+        with located("[surface]"):
+            return _with_surface(
+                section, sections(content, "surface", many=False)[0], path, notes
+            ), notes
+
+
+def _at_most(content: dict[str, Any], key: str, limit: int) -> list[dict[str, Any]]:
+    found = sections(content, key, many=True)
+    if len(found) > limit:
+        raise InputError(
+            Message(
+                "There are more than {limit} {key}. Simplify the section.", limit=limit, key=key
+            )
+        )
+    return found
+
+
+def _value(table: Mapping[str, Any], key: str) -> Any:
+    if key not in table:
+        raise InputError(Message("{key} is missing. Add it.", key=key))
+    return table[key]
+
+
+def _one(kind: Number, value: object, key: str) -> float:
+    if not isinstance(value, str | int | float):
+        raise InputError(Message("{key} takes a single number or text. Give one.", key=key))
+    return float(kind.parse(value, key)[0])
+
+
+def _number(table: Mapping[str, Any], key: str, default: float | None = None) -> float:
+    return (
+        default
+        if default is not None and key not in table
+        else _one(_NUMBERS[key], _value(table, key), key)
+    )
+
+
+def _table_points(path: Path, notes: list[FileNote]) -> list[Any]:
+    content = read_bytes(path, 10 * MEGABYTE)
+    try:
+        table = parse_table(content, path, _COLUMNS)
+    except NoHeaderError as error:
+        if not error.first_rows or len(error.first_rows[0]) != 2:
+            raise
+        table = parse_table(content, path, _COLUMNS, Told(order=tuple(_COLUMNS)))
+        text = Message(
+            "{file} has no header: its columns are read as distance and elevation.", file=path.name
+        )
+        notes.append(FileNote("column-assumed", text))
+    across, up = table.column("distance"), table.column("elevation")
+    titles = {column.title.lower() for column in table.columns}
+    if not (across and up) or (
+        across.title.lower() == "x" and "y" in titles and up.title.lower() != "y"
+    ):
+        raise InputError(
+            Message(
+                "{file} needs the columns distance (along the section) and elevation. Name them "
+                "so.",
+                file=path,
+            )
+        )
+    points = []
+    for line, row in table.whole_rows():
+        with located(table.place(line)):
+            for column in (across, up):
+                table.require_unit(column, "m")
+            points.append(
+                [_COORDINATE.one(row[c.position], c.label, table.judge(c)) for c in (across, up)]
+            )
+        if len(points) > MAX_POINTS:
+            break
+    return points
+
+
+def _line(
+    table: Mapping[str, Any],
+    key: str,
+    path: str,
+    notes: list[FileNote],
+    ground: Floats | None = None,
+) -> Floats:
+    """(points, 2) from left to right."""
+    given = _value(table, key)
+    given = _table_points(Path(path).parent / given, notes) if isinstance(given, str) else given
+    is_list = isinstance(given, list) and 2 <= len(given) <= MAX_POINTS
+    if not is_list or not all(isinstance(point, list) and len(point) == 2 for point in given):
+        raise InputError(
+            Message(
+                "{key} takes from 2 to {limit} points, as [[0, 25], [30, 25.5]], or the name of a "
+                "table. Numbers take a decimal point.",
+                key=key,
+                limit=MAX_POINTS,
+            )
+        )
+    line = np.array([[_one(_COORDINATE, value, key) for value in point] for point in given])
+    direction = 1 if line[-1, 0] >= line[0, 0] else -1
+    turns = np.flatnonzero(direction * np.diff(line[:, 0]) < 0)
+    if turns.size or line[-1, 0] == line[0, 0]:
+        at = int(turns[0]) + 1 if turns.size else 1
+        raise InputError(
+            Message(
+                "{key} turns back at its point {number}, ({x}; {y}): an overhang cannot be cut "
+                "into slices. Put the points in order.",
+                key=key,
+                number=at + 1,
+                x=line[at, 0],
+                y=line[at, 1],
+            )
+        )
+    line = line[::direction]
+    if ground is not None and (
+        line[0, 0] > ground[0, 0] + 0.01 or line[-1, 0] < ground[-1, 0] - 0.01
+    ):
+        text = Message("{key} is shorter than the ground, and is continued level.", key=key)
+        notes.append(FileNote("line-continued", text))
+    return line
+
+
+def _check_extent(ground: Floats, base: float) -> None:
+    x, y = ground[ground[:, 1].argmin()]
+    if base > y or base == ground[:, 1].max():
+        raise InputError(
+            Message(
+                "base {base} is not below the ground at ({x}; {y}). Lower it.", base=base, x=x, y=y
+            )
+        )
+    if not 0.1 <= np.ptp(ground[:, 0]) <= MAX_SIZE or ground[:, 1].max() - base > MAX_SIZE:
+        raise InputError(
+            Message("A section is from 0.1 m to 20 km across, and as high. Give it in metres.")
+        )
+
+
+def _layer(
+    table: dict[str, Any], number: int, ground: Floats, path: str, notes: list[FileNote]
+) -> Layer:
+    refuse_unknown(table, _LAYER_KEYS)
+    for first, second in (("top", "depth"), ("su", "phi"), ("su", "cohesion"), ("su", "ru")):
+        if first in table and second in table:
+            raise contradiction(first, second)
+    if bool(table.keys() & {"top", "depth"}) != (number > 1):
+        raise InputError(
+            Message(
+                "The first layer starts at the ground. Give each of the others, and only those, a "
+                "top or a depth."
+            )
+        )
+    top = _line(table, "top", path, notes, ground) if "top" in table else None
+    top = ground - [0, _number(table, "depth")] if "depth" in table else top
+    cohesion, phi = (
+        _number(table, "su" if "su" in table else "cohesion", 0),
+        _number(table, "phi", 0),
+    )
+    if not (cohesion or phi):
+        raise InputError(Message("The layer has no strength. Give phi and cohesion, or su."))
+    gamma, ru = _number(table, "gamma"), _number(table, "ru") if "ru" in table else None
+    return Layer(
+        text_of(table, "name"),
+        top,
+        gamma,
+        _number(table, "gamma_sat", gamma),
+        cohesion,
+        phi,
+        "su" in table,
+        ru,
+    )
+
+
+def _load(table: dict[str, Any], ground: Floats) -> Load:
+    refuse_unknown(table, ("from", "to", "q", "kind", "psi2"))
+    start, end, q = _number(table, "from"), _number(table, "to"), _value(table, "q")
+    first, last = (
+        _one(_STRENGTH, v, "q") for v in (q if isinstance(q, list) and len(q) == 2 else (q, q))
+    )
+    if not ground[0, 0] <= start < end <= ground[-1, 0]:
+        raise InputError(
+            Message(
+                "A load from {start} to {end} must run left to right within the ground, which is "
+                "from {low} to {high}.",
+                start=start,
+                end=end,
+                low=ground[0, 0],
+                high=ground[-1, 0],
+            )
+        )
+    kind = _KIND.word(table.get("kind", "G1"), "kind")
+    if "psi2" in table and kind != "Q":
+        raise InputError(Message('psi2 is for a variable load. Add kind = "Q", or leave it out.'))
+    return Load(start, end, (first, last), kind, _number(table, "psi2", 1))
+
+
+def _with_crack(section: Section, table: dict[str, Any]) -> Section:
+    refuse_unknown(table, ("depth", "water"))
+    depth, water = _number(table, "depth", None if table else 0), _number(table, "water", 0)
+    if water > depth:
+        raise InputError(
+            Message(
+                "water {water} m is more than the crack's depth. Give its height in the crack.",
+                water=water,
+            )
+        )
+    return section._replace(crack_depth=depth, crack_water=water)
+
+
+def _with_surface(
+    section: Section, table: dict[str, Any], path: str, notes: list[FileNote]
+) -> Section:
+    refuse_unknown(table, ("circle", "points"))
+    if len(table) > 1:
+        raise contradiction("circle", "points")
+    if "points" in table:
+        return section._replace(points=_line(table, "points", path, notes))
+    if "circle" not in table:
+        return section
+    circle = (
+        [_one(_COORDINATE, value, "circle") for value in table["circle"]]
+        if isinstance(table["circle"], list)
+        else []
+    )
+    if len(circle) != 3 or circle[2] <= 0:
+        raise InputError(
+            Message(
+                "circle takes the centre's x and elevation, and a radius above 0. Give those three."
+            )
+        )
+    return section._replace(circle=circle)
