@@ -113,6 +113,7 @@ def thrust(
     beta: Values = None,
     kh: Values = None,
     kv: Values = None,
+    surcharge: Values = None,
     **options: Unpack[SiteOptions],
 ) -> Result:
     """Mononobe-Okabe thrust for both signs of k_v, from a site or from `kh` and `kv`."""
@@ -136,6 +137,41 @@ def stability(
 ) -> Result:
     """Factors of safety of an infinite slope, from a site or from `kh` and `kv`."""
     return _run("stability", locals(), options)
+
+
+def section(
+    section: str | PathLike[str],
+    *,
+    method: str | None = None,
+    search: str | None = None,
+    min_depth: float | None = None,
+    cut: bool = False,
+    beta: float | None = None,
+    kh: float | None = None,
+    kv: float | None = None,
+    **options: Unpack[SiteOptions],
+) -> Result:
+    """Factors of safety and k_c of the section in a file, from a site or from `kh` and `kv`."""
+    return _run("section", locals(), options)
+
+
+def newmark(
+    record: File | Sequence[str | PathLike[str]] = None,
+    *,
+    kc: float | None = None,
+    section: File = None,
+    method: str | None = None,
+    search: str | None = None,
+    min_depth: float | None = None,
+    scale: bool = False,
+    units: str | None = None,
+    dt: float | None = None,
+    magnitude: float | None = None,
+    **options: Unpack[SiteOptions],
+) -> Result:
+    """A rigid block's displacement on accelerograms; with none, by empirical relations."""
+    record = record or None
+    return _run("newmark", locals(), options)
 
 
 def spectrum(

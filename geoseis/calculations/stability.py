@@ -13,6 +13,7 @@ from ..i18n import Message
 from ..mechanics import infinite_slope
 from ..mechanics.infinite_slope import Slide
 from ..ntc.base import Floats, falls_short
+from ..ntc.slope_checks import SEISMIC_MARGIN
 from ..tabular.values import Number
 from .common.action import result_of
 from .common.both_signs import SIGNED_KEYS, WORSE, instead_of_site, mark_worse, signed_coefficients
@@ -63,7 +64,7 @@ def stability(request: Request) -> Result:
         ledger.note(
             "fs-below-margin",
             Message("FS is below γ_R."),
-            where=falls_short(fs, infinite_slope.CUT_RESISTANCE_FACTOR) & ledger.at_states("SLV"),
+            where=falls_short(fs, SEISMIC_MARGIN) & ledger.at_states("SLV"),
         )
     else:
         ledger.note("designer-margin", Message("The designer sets the margin of safety."))

@@ -1,6 +1,7 @@
 """A command for each calculation, from its declaration."""
 
 import sys
+from glob import glob
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,8 +12,8 @@ from ..engine.calculation import Calculation
 from ..engine.option import flag
 from ..engine.result import Result
 from ..errors import InputError, contradiction
-from ..files import same_file, written_whole
-from ..i18n import Message, current_language, fixed, language, translatable
+from ..files import refuse_existing, same_file, written_whole
+from ..i18n import Message, _, current_language, fixed, language, translatable
 from ..ntc.base import GRAVITY
 from ..tabular.values import Choice
 from ..writing.document import Block
@@ -55,8 +56,17 @@ def _add_command(calculation: Calculation) -> None:
                 "--units", metavar="g|m/s2", help=translatable("With --bare. Default: g.")
             ),
         ] = None,
+        template: Annotated[
+            Path | None,
+            typer.Option(
+                metavar="FILE", help=translatable("Write a commented section to start from.")
+            ),
+        ] = None,
         **given: Any,
     ) -> None:
+        if template:
+            _write_template(template, is_alone=not (files or given or plot or explain))
+            return
         if files:
             _take_files(calculation, files, given)
         if bare:
@@ -67,7 +77,8 @@ def _add_command(calculation: Calculation) -> None:
             raise InputError(Message("--units applies only to --bare. Give both, or neither."))
         output = take_output(context, given, ("table",)) if bare else take_output(context, given)
         _check_plot(plot, output)
-        result = calculate(calculation.name, given)
+        with streams.progress():
+            result = calculate(calculation.name, given)
         if plot is None:
             _deliver(result, output, explain, bare, bare_units)
             return
@@ -80,6 +91,7 @@ def _add_command(calculation: Calculation) -> None:
             _deliver(result, output, explain, bare, bare_units)
 
     without = [] if calculation.name == "spectrum" else ["bare", "bare_units"]
+    without += ["template"] * (calculation.name != "section")
     without += ["files"] * (not calculation.argument) + ["plot"] * (not calculation.has_plot)
     command(
         app,
@@ -98,9 +110,22 @@ for _calculation in CALCULATIONS.values():
     _add_command(_calculation)
 
 
+def _write_template(path: Path, is_alone: bool) -> None:
+    from ..writing.section_file import section_text
+
+    if not is_alone:
+        raise InputError(Message("--template takes the name of a new file, and nothing else."))
+    refuse_existing(path)
+    with written_whole(path) as stream:
+        stream.write(section_text().encode())
+    streams.warn(_("Written: {file}", file=path))
+
+
 def _take_files(calculation: Calculation, files: list[str], given: dict[str, Any]) -> None:
     key = calculation.argument
     if calculation.options[key].repeatable:
+        # The shells of Windows leave a pattern such as *.ASC to the program.
+        files = [name for f in files for name in (not Path(f).exists() and sorted(glob(f))) or [f]]
         given[key] = [*files, *given.get(key, ())]
         return
     first, *others = dict.fromkeys([*files, given.setdefault(key, files[0])])

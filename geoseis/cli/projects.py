@@ -88,7 +88,8 @@ def report(
     if output.format in _DOCUMENTS and output.digits is not None:
         raise InputError(Message("--digits is for the summary, not the document. Leave it out."))
     try:
-        computed = study(read_project(path), given.get("grid"))
+        with streams.progress():
+            computed = study(read_project(path), given.get("grid"))
     except MissingGridError:
         raise
     except InputError as error:

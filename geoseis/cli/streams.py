@@ -3,9 +3,10 @@
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import TextIO
 
+from ..engine.progress import reporting_to
 from ..errors import InputError
 from ..i18n import Message, _
 from ..tabular.names import plain
@@ -71,9 +72,19 @@ def progress(is_wanted: bool = True) -> Iterator[Callable[[float], None]]:
     if not (is_wanted and is_terminal(sys.stderr)):
         yield lambda _share: None
         return
-    from rich.console import Console
-    from rich.progress import Progress
+    with ExitStack() as stack:
+        started: list[Callable[[float], None]] = []
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(_("Computing"), total=1)
-        yield lambda share: bar.update(task, completed=share)
+        def advance(share: float) -> None:
+            """The bar starts with its first step: most calculations have none."""
+            if not started:
+                from rich.console import Console
+                from rich.progress import Progress
+
+                bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+                task = stack.enter_context(bar).add_task(_("Computing"), total=1)
+                started.append(lambda done: bar.update(task, completed=done))
+            started[0](share)
+
+        with reporting_to(advance):
+            yield advance

@@ -41,6 +41,9 @@ class Details(TypedDict, total=False):
     parameters: list[Row]
     catalogue: dict[str, str]
     place: Row
+    surfaces: list[Row]
+    summary: Row
+    action: Row
     storeys: list[Row]
     curves: dict[str, str]
     columns: list[dict[str, str | None]]

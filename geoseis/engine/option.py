@@ -73,6 +73,9 @@ def parse_value(key: str, option: Option, given: Any, shape: tuple[int, ...] = (
         return [given] if isinstance(given, str) else list(given)
     if kind is Form.FLAG:
         return parse_flag(given, name)
+    if option.repeatable:
+        paths = [given] if isinstance(given, str | os.PathLike) else given
+        return [os.fspath(path) for path in paths]
     return os.fspath(given) if isinstance(given, os.PathLike) else _as_name(given)
 
 
@@ -94,5 +97,7 @@ def beside(source: object, option: Option | None, value: Any) -> Any:
     is_file = option is not None and option.kind is Form.FILE
     if not is_file:
         return value
+    if isinstance(value, list):
+        return [beside(source, option, item) for item in value]
     path = str(Path(str(source)).parent / value)
     return os.path.join(os.curdir, path) if path == STANDARD_INPUT else path

@@ -7,7 +7,6 @@ import numpy as np
 from ..ntc.base import GRAVITY, Floats
 
 WATER_UNIT_WEIGHT = GRAVITY  # kN/m³
-CUT_RESISTANCE_FACTOR = 1.2  # γ_R, NTC 2018 §7.11.4
 
 
 class Slide(NamedTuple):

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..calculations import WORK_OPTIONS, WORK_QUANTITIES
+from ..calculations.common.section_options import METHODS, SEARCHES
 from ..engine.details import Position, Row
 from ..engine.ledger import WORKING_DIGITS, Note, Step
 from ..engine.option import Form, Option
@@ -20,6 +21,8 @@ NO_VALUE = "–"
 _MOST_NAMED = 100
 WORDS = {
     **INTERPOLATIONS,
+    **METHODS,
+    **SEARCHES,
     "horizontal": Message("horizontal"),
     "vertical": Message("vertical"),
     "displacement": Message("displacement"),

@@ -7,6 +7,7 @@ from ..engine.details import Row
 from ..engine.quantities import ACTION_KEYS, Quantity
 from ..engine.result import Result
 from ..i18n import Message, _, fixed
+from . import slopes
 from .document import Answer, Block, Facts, Heading, Items, Paragraph, Table, UserText
 from .figures import (
     WORDS,
@@ -48,19 +49,7 @@ def result_blocks(result: Result, digits: int | None, explain: bool) -> list[Blo
     """The answer first; then what it rests on."""
     title = f"{result.calculation.title} – NTC {result.inputs.get('code', '')}"
     blocks: list[Block] = [Heading(title.removesuffix(" – NTC ")), *answer_blocks(result, digits)]
-    if result.command == "spectrum":
-        blocks += [*spectrum_parameter_tables(result, digits), ordinate_table(result, digits)]
-    elif result.command == "history":
-        blocks += [event_table(result, result.rows, digits)] if result.rows else []
-    elif result.command == "site":
-        blocks += [*action_tables(result.rows, digits), *work_tables(result, digits)]
-    elif result.command != "soil":
-        blocks += [
-            *work_tables(result, digits),
-            *storey_tables(result, digits),
-            *action_tables(result.rows, digits),
-        ]
-    blocks += [*profile_blocks(result, digits), *input_blocks(result)]
+    blocks += [*own_blocks(result, digits), *profile_blocks(result, digits), *input_blocks(result)]
     if result.command == "site" and "nodes" in result.details:
         blocks.append(node_table(result))
     if "return_periods" in result.details:
@@ -72,11 +61,35 @@ def result_blocks(result: Result, digits: int | None, explain: bool) -> list[Blo
             Heading(_("Steps"), 2),
             *step_blocks(result.steps(), result.calculation.quantities),
         ]
+    if explain and result.command == "section":
+        blocks += slopes.slice_blocks(result, digits)
     return blocks + note_blocks(result.notes)
+
+
+def own_blocks(result: Result, digits: int | None, with_action: bool = True) -> list[Block]:
+    """A calculation's own tables, and that of the seismic action."""
+    rows = [result.details["action"]] if "action" in result.details else result.rows
+    action = list(action_tables(rows, digits)) if with_action and rows else []
+    match result.command:
+        case "soil":
+            return []
+        case "site":
+            return [*action, *work_tables(result, digits)]
+        case "spectrum":
+            return [*spectrum_parameter_tables(result, digits), ordinate_table(result, digits)]
+        case "history":
+            return [event_table(result, rows, digits)] if rows else []
+        case "section":
+            return [*slopes.section_blocks(result, digits), *action]
+        case "newmark":
+            return [slopes.displacement_table(result, digits), *action]
+    return [*work_tables(result, digits), *storey_tables(result, digits), *action]
 
 
 def governing_row(result: Result) -> Row:
     """That of SLV, else the last that has an answer; of the two signs of k_v, the worse."""
+    if "summary" in result.details:
+        return result.details["summary"]
     key = result.calculation.answer[0]
     rows = [row for row in result.rows if row.get(key) is not None] or result.rows
     rows = [row for row in rows if row.get("worse")] or rows
@@ -98,7 +111,7 @@ def answer_blocks(result: Result, digits: int | None = None) -> list[Answer]:
 def input_blocks(result: Result) -> list[Block]:
     """The values as they were read, so that a slip of the shell shows; then the defaults."""
     options, defaults = result.calculation.options, result.defaults
-    shown_elsewhere = ("layer", "storey", "period", "comune", "coord")
+    shown_elsewhere = ("layer", "record", "storey", "period", "comune", "coord")
     inputs = {key: value for key, value in result.inputs.items() if key not in shown_elsewhere}
     given = {key: value for key, value in inputs.items() if key not in defaults}
     facts = location_facts(result) + input_facts(given, (), options)

@@ -90,6 +90,6 @@ def project_text(options: Mapping[str, Any], path: Path) -> str:
         "# " + _("given here replaces the site's for that work. Remove the # to use this one."),
         "# [[works]]",
         "# name = " + _toml(_("Retaining wall")),
-        '# work = "wall"  # slope, cut, wall, diaphragm, tie-beam, thrust, stability',
+        '# work = "wall"  # slope, cut, wall, diaphragm, tie-beam, thrust, stability, section…',
     ]
     return "\n".join(lines) + "\n"

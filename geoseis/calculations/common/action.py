@@ -52,14 +52,14 @@ def result_of(ledger: Ledger, answer: str | None = None) -> Result:
     result = Result(ledger, {key: ledger.figures.get(key, EMPTY) for key in keys})
     try:
         if answer is not None:
-            _require_answer(ledger, answer)
+            require_answer(ledger, answer)
     except NoAnswerError as error:
         error.result = result
         raise
     return result
 
 
-def _require_answer(ledger: Ledger, answer: str) -> None:
+def require_answer(ledger: Ledger, answer: str) -> None:
     def describe(site: int) -> Message:
         cause: Note = next(
             note

@@ -9,6 +9,7 @@ from ...engine.site_options import SITE_OPTIONS
 from ...i18n import Message
 from ...ntc import pseudostatic
 from ...ntc.base import Floats
+from ...ntc.tables import LIMIT_STATES
 from .action import seismic_action
 from .coefficients import add_coefficients
 
@@ -21,7 +22,9 @@ def instead_of_site(*others: str) -> tuple[tuple[str, ...], ...]:
     return SIGNED_KEYS, (*SITE_OPTIONS, *others)
 
 
-def signed_coefficients(request: Request, work: str) -> Ledger:
+def signed_coefficients(
+    request: Request, work: str, states: tuple[str, ...] = LIMIT_STATES
+) -> Ledger:
     """k_h, and k_v with each sign: as given, or from the site as for `work`."""
     if request.has("kh") or request.has("kv"):
         ledger = Ledger(request, (None, None))
@@ -31,7 +34,7 @@ def signed_coefficients(request: Request, work: str) -> Ledger:
         else:
             ledger.derive("kv", pseudostatic.vertical_coefficient(kh), "±0.5·{kh}")
     else:
-        ledger = seismic_action(request, rows_per_state=2)
+        ledger = seismic_action(request, states, rows_per_state=2)
         add_coefficients(ledger, work)
     signs = np.resize([1.0, -1.0], (len(ledger.states), 1))
     ledger.figures["kv"] = signs * ledger["kv"] + 0.0  # adding zero turns -0 into 0

@@ -10,7 +10,7 @@ from ...project.file import Work
 from ...project.study import Study
 from ..document import Block, Facts, Heading, UserText
 from ..figures import input_facts, note_blocks
-from ..presentation import action_tables, location_facts, storey_tables, work_tables
+from ..presentation import action_tables, location_facts, own_blocks
 from ..printable import Printable
 
 
@@ -51,9 +51,8 @@ def printable_study(study: Study) -> Printable:
             found.append(
                 Heading(UserText(f"{work.name} – {result.calculation.title}".lstrip(" –")), 2)
             )
-            if work.options.keys() - set(result.calculation.own_options):
-                found += action_tables(result.rows, digits)
-            found += [*work_tables(result, digits), *storey_tables(result, digits)]
+            has_own_site = bool(work.options.keys() - set(result.calculation.own_options))
+            found += own_blocks(result, digits, with_action=has_own_site)
         return found + note_blocks(notes())
 
     def extras() -> dict[str, Any]:

@@ -17,7 +17,9 @@ from matplotlib.figure import Figure  # noqa: E402
 
 from ...engine.result import Result  # noqa: E402
 from .history import history_plot  # noqa: E402
+from .newmark import newmark_plot  # noqa: E402
 from .profile import profile_plot  # noqa: E402
+from .section import section_plot  # noqa: E402
 from .site import site_plot  # noqa: E402
 from .spectrum import spectrum_plot  # noqa: E402
 
@@ -26,6 +28,8 @@ PLOTS: dict[str, Callable[[Result], Figure]] = {
     "soil": profile_plot,
     "spectrum": spectrum_plot,
     "history": history_plot,
+    "section": section_plot,
+    "newmark": newmark_plot,
 }
 _drawing = threading.Lock()  # matplotlib's settings are global
 

@@ -10,12 +10,12 @@ from ...engine.result import Result
 from ...i18n import _
 from ...project.study import Study
 from ...version import __version__
-from .. import presentation
+from .. import presentation, slopes
 from ..document import Facts, Header, Heading, Table, UserText, text_headers
 from ..figures import step_value
 from ..listings.cases import STATUS_WORDS, case_summary
 from .draft import Draft
-from .work_sections import name_of
+from .work_sections import name_of, named
 
 
 def _steps(result: Result, is_whole: bool) -> list[Step]:
@@ -71,6 +71,7 @@ def arithmetic(draft: Draft, study: Study) -> None:
             tables.append(
                 Table(f"{name} ({states})" if states else name, headers, list(dict.fromkeys(rows)))
             )
+    sections = [(name_of(w, result), result) for w, result in study.works if w.kind == "section"]
     if "nodes" in study.site.details:
         tables.insert(0, presentation.node_table(study.site))
     draft.say(
@@ -87,6 +88,9 @@ def arithmetic(draft: Draft, study: Study) -> None:
         ),
     )
     draft.add(*tables)
+    for name, result in sections:
+        draft.say(f"{draft.next_table()}.", slopes.slice_sum(result))
+        draft.add(named(slopes.slice_table(result, is_brief=True), name))
 
 
 def _source_name(source: str) -> str:

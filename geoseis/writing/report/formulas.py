@@ -129,6 +129,15 @@ INFINITE_SLOPE = Formula(
     ),
     ("fs", "fs_static"),
 )
+SLICES = Formula(
+    r"\text{FS} = \frac{\Sigma \, [c \cdot l + (N - u \cdot l) \cdot \tan \varphi]}{\Sigma \, S}",
+    "§7.11.3.5.2",
+    Message(
+        "where l is the length of a slice's base, N and S are the normal and shear forces that "
+        "equilibrium asks of it, and u is the pore pressure."
+    ),
+    (),
+)
 BASE_SHEAR = Formula(
     rf"F_h = S_d(T_1) \cdot W \cdot \lambda {_GAP} F_i = F_h \frac{{z_i W_i}}{{\Sigma \, z_j W_j}}",
     "§7.3.3.2",

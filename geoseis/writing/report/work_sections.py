@@ -3,20 +3,26 @@
 from collections.abc import Callable
 from functools import partial
 
+from ...calculations.section import SectionResult
 from ...engine.result import Result
 from ...engine.site_options import SITE_OPTIONS
-from ...i18n import _, fixed
+from ...i18n import Message, _, fixed
 from ...project.file import Work
-from .. import presentation
+from .. import presentation, slopes
 from ..document import Heading, Table, UserText, verbatim
 from ..figures import filled, table_of
+from ..plots import PLOTS
 from ..plots.walls import wall_sketch
 from . import formulas, site_sections
 from .draft import Draft, data_text
 
 _SKETCHED = ("wall", "thrust", "diaphragm")
-_IN_THE_SKETCH = ("static_height", "increment_height")
-_LISTED_APART = ("storey",)
+_DRAWINGS = {
+    "section": Message("the section, to scale, with its critical surfaces"),
+    "newmark": Message("displacement of the block"),
+}
+_SHOWN_APART = ("static_height", "increment_height", "fs_design", "meets_static", "meets_seismic")
+_LISTED_APART = ("storey", "record")
 
 
 def name_of(work: Work, result: Result) -> str:
@@ -117,6 +123,32 @@ def _building(draft: Draft, result: Result) -> str:
     )
 
 
+def _section(draft: Draft, result: Result) -> str:
+    text = _reduction(draft, result, "cut" if result.inputs.get("cut") else "slope")
+    lead = _("In limit equilibrium the mass is cut into slices, and its factor of safety is")
+    draft.formula(lead, formulas.SLICES)
+    assert isinstance(result, SectionResult)
+    surfaces = (
+        _("The slip surface is given by the author.")
+        if result.surfaces.is_given
+        else _("Each figure is the least over the surfaces searched.")
+    )
+    meaning = _("The critical coefficient k_c is the k_h that gives FS = 1, with k_v = 0.")
+    return " ".join((text, _("Both signs of k_v are tried."), meaning, surfaces))
+
+
+def _newmark(_draft: Draft, result: Result) -> str:
+    text = _(
+        "The mass is taken as a rigid block, which slides downhill while the acceleration "
+        "exceeds k_c (§7.11.3.5.2)."
+    )
+    if "record" in result.keys:
+        text += " " + _("Each record is tried in both polarities, and the mean is of the worse.")
+    (answer,) = presentation.answer_blocks(result)
+    figures = "; ".join(f"{symbol} = {value}" for symbol, value in answer.figures)
+    return f"{text} {figures}."
+
+
 # Each writes the formulas that are new, and returns what holds for this work.
 _RULES: dict[str, Callable[[Draft, Result], str]] = {
     "slope": _slope,
@@ -127,6 +159,8 @@ _RULES: dict[str, Callable[[Draft, Result], str]] = {
     "thrust": _thrust,
     "stability": _stability,
     "building": _building,
+    "section": _section,
+    "newmark": _newmark,
 }
 
 
@@ -139,9 +173,9 @@ def work_section(draft: Draft, work: Work, result: Result, site: Result) -> None
     own = data_text(result, set(calculation.own_options) - set(_LISTED_APART))
     replaced = data_text(result, (work.options.keys() & SITE_OPTIONS.keys()) - {"limit_state"})
     tables = [_table(result, site, name), *presentation.storey_tables(result)]
-    tables[1:] = [
-        table._replace(caption=f"{name}: {table.caption.lower()}") for table in tables[1:]
-    ]
+    if work.kind == "section":
+        tables += [*slopes.verdict_tables(result), slopes.surface_table(result)]
+    tables[1:] = [named(table, name) for table in tables[1:]]
     references = ", ".join(draft.next_table(later) for later in range(len(tables)))
     is_sketched = work.kind in _SKETCHED
     draft.say(
@@ -155,6 +189,7 @@ def work_section(draft: Draft, work: Work, result: Result, site: Result) -> None
         )
         if is_sketched
         else _("The results are in {table}.", table=references),
+        calculation.has_plot and _("See {figure}.", figure=draft.next_figure()),
     )
     draft.add(*tables)
     draft.remarks(result.notes)
@@ -165,11 +200,19 @@ def work_section(draft: Draft, work: Work, result: Result, site: Result) -> None
             partial(wall_sketch, result),
             _("{name}: forces at {state}, not to scale", name=name, state=at),
         )
+    elif calculation.has_plot:
+        draft.figure(partial(PLOTS[work.kind], result), f"{name}: {_DRAWINGS[work.kind]}")
+
+
+def named(table: Table, name: str) -> Table:
+    return table._replace(caption=f"{name}: {table.caption[0].lower()}{table.caption[1:]}")
 
 
 def _table(result: Result, site: Result, name: str) -> Table:
     """The rows that have an answer, with the action as far as it differs from the site's."""
     calculation = result.calculation
+    if result.command == "newmark":
+        return named(slopes.displacement_table(result), name)
     rows = [row for row in result.rows if filled([row], calculation.answer[:1])] or result.rows
     of_site = {row["limit_state"]: row for row in site.rows}
     action = [
@@ -179,7 +222,7 @@ def _table(result: Result, site: Result, name: str) -> Table:
             key in row and row[key] != of_site.get(row["limit_state"], {}).get(key) for row in rows
         )
     ]
-    own = [key for key in calculation.keys if key not in _IN_THE_SKETCH]
+    own = [key for key in calculation.keys if key not in _SHOWN_APART]
     keys = filled(rows, ["limit_state", *action, "amax", *own])
     caption = _("{name}: results", name=name)
     return table_of(caption, rows, keys, None, calculation.quantities)

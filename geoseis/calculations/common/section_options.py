@@ -1,0 +1,35 @@
+"""How a section is analysed, for the commands that take one."""
+
+from ...engine.option import Form, Option
+from ...i18n import Message
+from ...tabular.values import Choice, Number
+
+METHODS = {
+    "spencer": "Spencer",
+    "morgenstern-price": "Morgenstern-Price",
+    "bishop": "Bishop",
+    "janbu": "Janbu",
+    "janbu-corrected": Message("Janbu, corrected"),
+}
+SEARCHES = {"general": Message("circles, then general surfaces"), "circular": Message("circles")}
+SECTION_OPTIONS = {
+    "section": Option(Form.FILE, Message("Section"), names=("sezione",)),
+    "method": Option(
+        Choice(tuple(METHODS), {"janbucorretto": "janbu-corrected"}),
+        Message("Method"),
+        names=("metodo",),
+        default="spencer",
+        shared=True,
+    ),
+    "search": Option(
+        Choice(tuple(SEARCHES), {"generale": "general", "circolare": "circular"}),
+        Message("Search"),
+        Message("Bishop searches circles only."),
+        ("ricerca",),
+        "general",
+        shared=True,
+    ),
+    "min_depth": Option(
+        Number(0, 999, "m"), Message("Least depth of a slide"), names=("profondita minima",)
+    ),
+}

@@ -1,0 +1,258 @@
+"""The permanent displacement of a slope as a rigid block, on records or by empirical relations."""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..engine.calculation import Calculation
+from ..engine.details import Row
+from ..engine.ledger import Ledger
+from ..engine.option import Form, Option
+from ..engine.quantities import ACTION_KEYS, Quantity
+from ..engine.request import Request
+from ..engine.result import Result, plain_value
+from ..engine.site_options import HAZARD_SOURCES, MAX_AMAX
+from ..errors import InputError
+from ..i18n import Message
+from ..mechanics import newmark as mechanics
+from ..ntc.base import Floats
+from ..tabular.values import Choice, Number
+from .common.action import seismic_action
+from .common.section_options import SECTION_OPTIONS
+
+if TYPE_CHECKING:
+    from ..hazard.records import Record
+
+LEAST_RECORDS, MAX_RECORDS = 7, 200
+POLARITIES = {"normal": 1.0, "reversed": -1.0}
+_RELATION = "10^({constant}{size})·(1 − {kc_over_amax})^{rest}·({kc_over_amax})^{ratio} / 100"
+
+
+class Displacements(Result):
+    """`histories` has each record as applied, in its worse polarity, and the block's path."""
+
+    histories: list[tuple["Record", Floats]]
+
+
+def newmark(request: Request) -> Displacements:
+    if request.sites > 1:
+        raise InputError(Message("A displacement is for one site. Give single values, not arrays."))
+    ledger = _action(request)
+    kc = _critical_coefficient(ledger)
+    amax = ledger["amax"].item() if "amax" in ledger.figures else None
+    histories: list[tuple[Record, Floats]] = []
+    summary: Row = {"kc": kc, "amax": amax, "limit_state": ledger.states[0]}
+    if amax is not None:
+        ledger.derive("kc_over_amax", ledger["kc"] / amax, "{kc} / {amax}")
+    if request.has("record"):
+        rows = _on_records(ledger, amax, histories)
+        worse = [path[-1] for _record, path in histories]
+        summary |= {"mean": float(np.mean(worse)), "greatest": float(max(worse))}
+    else:
+        rows = _screening(ledger)
+    ledger.details["summary"] = summary
+    if "tr" in ledger.figures:
+        ledger.details["action"] = {
+            key: plain_value(ledger.figures[key].item()) for key in ACTION_KEYS
+        }
+    ledger.note(
+        "order-of-magnitude",
+        Message(
+            "The displacement is an order of magnitude, and the code fixes no threshold for it "
+            "(Circolare C7.11.3.5)."
+        ),
+    )
+    columns: dict[str, Any] = {key: [[row[key]] for row in rows] for key in rows[0]}
+    result = Displacements(
+        ledger,
+        {
+            key: np.array(cells, dtype=object if isinstance(cells[0][0], str) else float)
+            for key, cells in columns.items()
+        },
+    )
+    result.histories = histories
+    return result
+
+
+def _action(request: Request) -> Ledger:
+    if any(request.has(key) for source in HAZARD_SOURCES for key in source):
+        ledger = seismic_action(request, ("SLV",))
+        if len(ledger.states) > 1:
+            raise InputError(
+                Message("A displacement is for one limit state. Give one --limit-state.")
+            )
+        return ledger
+    ledger = Ledger(request)
+    if request.has("amax"):
+        ledger.take("amax")
+    return ledger
+
+
+def _critical_coefficient(ledger: Ledger) -> float:
+    if not ledger.request.has("section"):
+        return float(ledger.take("kc").item())
+    from .common.surfaces import Surfaces
+
+    kc = Surfaces(ledger, 2).critical_coefficient()
+    if not kc > 0:
+        raise InputError(
+            Message(
+                "{file} has no critical coefficient: it fails with no earthquake, and would never "
+                "stop. See: geoseis section",
+                file=ledger.request.text("section"),
+            )
+        )
+    ledger.derive("kc", np.array([kc]), remark=Message("From the section."))
+    return kc
+
+
+def _on_records(
+    ledger: Ledger, amax: float | None, histories: list[tuple["Record", Floats]]
+) -> list[Row]:
+    from ..hazard.records import read_record
+
+    request, kc = ledger.request, ledger["kc"].item()
+    paths, is_scaled = request.value("record"), request.is_set("scale")
+    if is_scaled and amax is None:
+        raise InputError(Message("--scale needs a_max. Give a site, or --amax."))
+    if len(paths) > MAX_RECORDS or len(set(paths)) < len(paths):
+        raise InputError(Message("Give each record once, and at most {limit}.", limit=MAX_RECORDS))
+    unit, step = (
+        request.optional_text("units"),
+        request.numbers("dt").item() if request.has("dt") else None,
+    )
+    rows = []
+    for path in paths:
+        record = read_record(path, unit, step)
+        peak = float(np.abs(record.acceleration).max())
+        scale, runs = amax / peak if is_scaled and amax else 1.0, []
+        for polarity, sign in POLARITIES.items():
+            applied = record._replace(acceleration=sign * scale * record.acceleration)
+            runs.append((applied, mechanics.sliding(applied.acceleration, record.step, kc)))
+            figures = {"pga": peak, "scale": scale, "displacement": runs[-1][1][-1]}
+            rows.append({"record": record.name, "polarity": polarity, **figures})
+        histories.append(max(runs, key=lambda run: run[1][-1]))
+    ledger.note(
+        "records-are-the-users",
+        Message(
+            "The choice of the records is the user's: they must be real ones, and suit the site "
+            "(§3.2.3.6)."
+        ),
+    )
+    if len(paths) < LEAST_RECORDS:
+        ledger.note(
+            "few-records",
+            Message(
+                "The Circolare asks for at least seven records, and there are {count}.",
+                count=len(paths),
+            ),
+        )
+    if amax is not None and not is_scaled:
+        ledger.note(
+            "records-not-scaled",
+            Message("The records are used as they are, not scaled to a_max."),
+            Message("Give --scale."),
+        )
+    return rows
+
+
+def _screening(ledger: Ledger) -> list[Row]:
+    request, ratio = ledger.request, ledger["kc_over_amax"].item()
+    magnitude = ledger.take("magnitude").item() if request.has("magnitude") else math.nan
+    low, high = mechanics.MAGNITUDE_RANGE
+    rows = []
+    for name, relation in mechanics.RELATIONS.items():
+        value = math.nan
+        if not relation.magnitude or low <= magnitude <= high:
+            value = mechanics.empirical(relation, ratio, magnitude if relation.magnitude else 0)
+        formula = _RELATION.replace(
+            "{size}", " + {factor}·{magnitude}" if relation.magnitude else ""
+        )
+        ledger.derive(
+            "displacement",
+            np.array([value]),
+            formula if ratio < 1 else "",
+            relation.title,
+            constant=relation.constant,
+            factor=relation.magnitude,
+            rest=relation.rest,
+            ratio=relation.ratio,
+        )
+        rows.append({"relation": name, "displacement": value, "sigma": relation.sigma})
+    ledger.note(
+        "empirical-screening",
+        Message(
+            "This is a screening by empirical relations, none calibrated on Italian records; σ is "
+            "the scatter of log10 D. It does not give the β of Fig. 7.11.3."
+        ),
+        Message("For an analysis, give accelerograms."),
+    )
+    if not low <= magnitude <= high:
+        ledger.note(
+            "magnitude-needed",
+            Message("Jibson's eq. 7 is left empty: it needs a magnitude from 5.3 to 7.6."),
+            Message("Give --magnitude."),
+        )
+    return rows
+
+
+_DISPLACEMENT = Quantity("D", "m", 4)
+CALCULATION = Calculation(
+    name="newmark",
+    italian="spostamenti",
+    title=Message("Displacement of a rigid block"),
+    example="--kc 0.1 --amax 0.4 --magnitude 6.5",
+    compute=newmark,
+    own_options={
+        "record": Option(
+            Form.FILE, Message("Accelerogram"), names=("accelerogramma",), repeatable=True
+        ),
+        "kc": Option(
+            Number(0.0001, MAX_AMAX),
+            Message("Critical coefficient, k_c"),
+            Message("Or give --section."),
+        ),
+        **SECTION_OPTIONS,
+        "scale": Option(Form.FLAG, Message("Records scaled to a_max"), names=("scala",)),
+        "units": Option(
+            Choice(("g", "m/s2", "cm/s2"), {"gal": "cm/s2"}),
+            Message("Unit of plain records"),
+            names=("unita",),
+            shared=True,
+        ),
+        "dt": Option(
+            Number(1e-5, 10, "s"), Message("Step of records with no times"), names=("passo",)
+        ),
+        "magnitude": Option(
+            Number(3, 9.5), Message("Magnitude, M"), Message("With no records."), ("magnitudo",)
+        ),
+    },
+    keys={
+        "record": Quantity(Message("Record")),
+        "polarity": Quantity(Message("Polarity")),
+        "pga": Quantity("PGA", "g", 4),
+        "scale": Quantity(Message("Scale")),
+        "relation": Quantity(Message("Relation")),
+        "displacement": _DISPLACEMENT,
+        "sigma": Quantity("σ"),
+    },
+    symbols={
+        "kc": Quantity("k_c", "", 4),
+        "kc_over_amax": Quantity("k_c/a_max"),
+        "magnitude": Quantity("M", "", 1),
+        "mean": _DISPLACEMENT._replace(symbol=Message("D mean")),
+        "greatest": _DISPLACEMENT._replace(symbol=Message("D greatest")),
+    },
+    answer=("mean", "greatest", "kc", "amax"),
+    alternatives=((("kc",), ("section", "method", "search", "min_depth")),),
+    without_site=("amax", "record"),
+    needs=lambda request: [] if request.has("section") else ["kc"],
+    argument="record",
+    about=Message(
+        "Each FILE is an accelerogram: ITACA or ESM, PEER, or plain columns. With none, three "
+        "empirical relations give a screening."
+    ),
+    is_work=False,
+    has_plot=True,
+)

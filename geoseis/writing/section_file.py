@@ -1,0 +1,51 @@
+"""The commented section that `section --template` writes."""
+
+from ..hazard.section_file import FORMAT_VERSION
+from ..i18n import _
+
+
+def section_text() -> str:
+    lines = [
+        ("", _("An example: replace every figure. Units are m, kPa, kN/m³ and degrees.")),
+        ("", _("Numbers take a decimal point. A line that starts with # is ignored.")),
+        (f"format_version = {FORMAT_VERSION}", ""),
+        ("", ""),
+        ("", _('Points of distance and elevation, or a table of them: ground = "ground.csv"')),
+        ("ground = [[0, 25], [25, 25], [55, 37], [90, 39]]", ""),
+        ("base = 12", _("no surface goes below it")),
+        ("water = [[0, 23], [25, 23.5], [55, 30], [90, 32]]", _("optional")),
+        ("", ""),
+        (
+            "",
+            _(
+                "From the top down. Each layer may also have gamma_sat, and ru in place of the "
+                "water."
+            ),
+        ),
+        ("[[layers]]", ""),
+        (f'name = "{_("Cover")}"', ""),
+        ("gamma = 19", ""),
+        ("phi = 28", ""),
+        ("cohesion = 8", ""),
+        ("", ""),
+        ("[[layers]]", ""),
+        (f'name = "{_("Stiff clay")}"', ""),
+        ("top = [[0, 20], [25, 21], [90, 33]]", _("or depth = 3, below the ground")),
+        ("gamma = 20", ""),
+        ("su = 110", _("undrained, in place of phi and cohesion")),
+        ("", ""),
+        ("[[loads]]", _("optional")),
+        ("from = 58", ""),
+        ("to = 68", ""),
+        ("q = 20", _("or [20, 40], at each end")),
+        ('kind = "G1"', _("or G2, or Q with its psi2")),
+        ("", ""),
+        ("# [crack]", _("a tension crack, and the height of water in it")),
+        ("# depth = 2", ""),
+        ("# water = 0", ""),
+        ("", ""),
+        ("# [surface]", _("a known surface, in place of the search")),
+        ("# circle = [32, 62, 38]", _("centre and radius; or points = [[x, y], [x, y]]")),
+    ]
+    texts = (f"{code:<26} # {comment}".lstrip() if comment else code for code, comment in lines)
+    return "\n".join(texts) + "\n"

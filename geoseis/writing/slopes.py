@@ -1,0 +1,158 @@
+"""The tables of a section and of its displacements."""
+
+from ..calculations.common.section_options import METHODS
+from ..calculations.section import SectionResult
+from ..engine.details import Row
+from ..engine.quantities import Quantity
+from ..engine.result import Result
+from ..i18n import Message, _, fixed
+from ..mechanics.newmark import RELATIONS
+from ..ntc.slope_checks import SEISMIC_MARGIN, STATIC_MARGIN
+from .document import Block, Heading, Paragraph, Table, UserText
+from .figures import filled, table_of
+
+_CASES = {
+    "static": Message("static"),
+    "critical": Message("critical"),
+    "seismic": Message("seismic"),
+    "design": Message("static, A2+M2"),
+}
+_POLARITIES = {"normal": Message("as recorded"), "reversed": Message("reversed")}
+_NOT_IN_THE_SUM = ("slice", "base_level", "weight", "side_thrust", "side_shear")
+_FACTOR_KEYS = ("limit_state", "beta", "kh", "kv", "fs_static", "fs", "kc", "kc_over_amax", "worse")
+
+
+def factor_table(result: Result, digits: int | None = None) -> Table:
+    rows = [row for row in result.rows if row["kh"] is not None]
+    keys = filled(rows, _FACTOR_KEYS)
+    return table_of(_("Factors of safety"), rows, keys, digits, result.calculation.quantities)
+
+
+def verdict_tables(result: Result, digits: int | None = None) -> list[Table]:
+    """The two checks of a cut, each against what the code asks."""
+    seismic = [row for row in result.rows if row.get("meets_seismic") is not None and row["worse"]]
+    checks = [
+        (_("Static, with A2 and M2 (§6.8.2)"), row["fs_design"], STATIC_MARGIN, row["meets_static"])
+        for row in result.rows[:1]
+        if row.get("fs_design")
+    ]
+    checks += [
+        (_("Seismic (§7.11.4)"), row["fs"], SEISMIC_MARGIN, row["meets_seismic"]) for row in seismic
+    ]
+    rows = [
+        {"check": name, "fs": fs, "least": least, "outcome": _("met") if is_met else _("NOT met")}
+        for name, fs, least, is_met in checks
+    ]
+    quantities = {
+        "check": Quantity(_("Check")),
+        "fs": Quantity("FS"),
+        "least": Quantity(_("Required"), "", 1),
+    }
+    quantities["outcome"] = Quantity(_("Outcome"))
+    return [table_of(_("Checks of NTC 2018"), rows, quantities, digits, quantities)] if rows else []
+
+
+def surface_table(result: Result, digits: int | None = None) -> Table:
+    rows = [
+        row
+        | {"case": f"{_CASES[row['case']]} {row['limit_state'] or ''}".strip(), "limit_state": None}
+        | {
+            "method": str(METHODS[row["method"]]),
+            "shape": _("circle") if row["circle"] else _("polyline"),
+        }
+        | {"start": row["points"][0][0], "end": row["points"][-1][0]}
+        for row in result.details["surfaces"]
+    ]
+    quantities = result.calculation.quantities | {
+        "case": Quantity(_("Case")),
+        "method": Quantity(_("Method")),
+        "shape": Quantity(_("Shape")),
+        "start": Quantity(_("From"), "m", 1),
+        "end": Quantity(_("To"), "m", 1),
+        "depth": Quantity(_("Depth"), "m", 1),
+    }
+    keys = ["case", "kh", "kv", "fs", "shape", "start", "end", "depth"]
+    keys += ["method"] * any(
+        row["method"] != result.inputs["method"] for row in result.details["surfaces"]
+    )
+    return table_of(_("Critical surfaces"), rows, keys, digits, quantities)
+
+
+def governing_surface(result: SectionResult) -> Row:
+    case = result.governing
+    return next(
+        row
+        for row in result.details["surfaces"]
+        if (row["case"], row["kh"], row["kv"]) == ("seismic", case.kh, case.kv)
+    )
+
+
+def surface_text(result: SectionResult) -> str:
+    """As the section file takes it, with digits enough to give the same figure."""
+    surface = governing_surface(result)
+    if surface["circle"]:
+        return f"circle = {[round(value, 6) for value in surface['circle']]}"
+    return (
+        "points = ["
+        + ", ".join(f"[{round(x, 5)},{round(y, 5)}]" for x, y in surface["points"])
+        + "]"
+    )
+
+
+def slice_sum(result: Result) -> str:
+    assert isinstance(result, SectionResult)
+    strength, shear = (sum(row[key] for row in result.slices) for key in ("strength", "shear"))
+    surface = governing_surface(result)
+    text = _(
+        "From the toe up: V and H are the loads on a slice, N and S the forces on its base, and "
+        "R = c·l + (N − u·l)·tan φ. ΣR / ΣS = {strength} / {shear} = {ratio}.",
+        strength=fixed(strength, 2),
+        shear=fixed(shear, 2),
+        ratio=fixed(strength / shear, 3),
+    )
+    if surface["lambda"] is not None:
+        return f"{text} λ = {fixed(surface['lambda'], 4)}."
+    if surface["method"] != "janbu-corrected":
+        return text
+    factor = fixed(surface["fs"] * shear / strength, 4)
+    return text + " " + _("Janbu's correction is {factor}.", factor=factor)
+
+
+def slice_table(result: Result, digits: int | None = None, is_brief: bool = False) -> Table:
+    """A brief one fits a page, and still holds every term of the sum."""
+    assert isinstance(result, SectionResult)
+    keys = [key for key in result.slices[0] if not (is_brief and key in _NOT_IN_THE_SUM)]
+    caption = _(
+        "Slices, with k_h = {kh} and k_v = {kv}",
+        kh=fixed(result.governing.kh, 4),
+        kv=fixed(result.governing.kv, 4),
+    )
+    return table_of(caption, result.slices, keys, digits, result.calculation.quantities)
+
+
+def section_blocks(result: Result, digits: int | None) -> list[Block]:
+    assert isinstance(result, SectionResult)
+    return [
+        *verdict_tables(result, digits),
+        factor_table(result, digits),
+        surface_table(result, digits),
+        Paragraph(_("The surface of the worse sign, as [surface] takes it:")),
+        Paragraph(UserText(surface_text(result))),
+    ]
+
+
+def slice_blocks(result: Result, digits: int | None) -> list[Block]:
+    sides = _("E and X are the forces on a slice's uphill side.")
+    text = Paragraph(f"{slice_sum(result)} {sides}")
+    return [Heading(_("Slices"), 2), text, slice_table(result, digits)]
+
+
+def displacement_table(result: Result, digits: int | None = None) -> Table:
+    rows = [
+        row | {"record": UserText(row["record"]), "polarity": str(_POLARITIES[row["polarity"]])}
+        if "record" in row
+        else row | {"relation": RELATIONS[row["relation"]].title}
+        for row in result.rows
+    ]
+    caption = _("Displacements") if "record" in result.keys else _("Displacements, as a screening")
+    return table_of(caption, rows, result.keys, digits, result.calculation.quantities)
