@@ -172,7 +172,7 @@ def _screening(ledger: Ledger) -> list[Row]:
         ledger.derive(
             "displacement",
             np.array([value]),
-            formula if ratio < 1 else "",
+            formula if ratio < 1 and not math.isnan(value) else "",
             relation.title,
             constant=relation.constant,
             factor=relation.magnitude,

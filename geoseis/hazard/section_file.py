@@ -45,7 +45,7 @@ _LAYER_KEYS = ("name", "top", "depth", "gamma", "gamma_sat", "phi", "cohesion", 
 _KIND = Choice(("G1", "G2", "Q"))
 _COLUMNS = {
     "distance": Field(
-        ("distanza", "progressiva", "ascissa", "station", "chainage"),
+        ("distanza", "dist", "progressiva", "progr", "ascissa", "station", "chainage"),
         ("x",),
         r"\b(?:dist|progr)\w*\b(?! parz)",
     ),
