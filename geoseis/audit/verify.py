@@ -38,7 +38,9 @@ def verify(grid: str | None = None) -> list[Case]:
         has_grid = national.is_official and not national.is_rounded
     except MissingGridError:
         has_grid = False
-    return [run_case(case, grid, has_grid) for case in published_cases()]
+    # Every report recomputes these, so most searches for slip surfaces are left to the tests.
+    cases = [case for case in published_cases() if not case.get("tests_only")]
+    return [run_case(case, grid, has_grid) for case in cases]
 
 
 def run_case(case: dict[str, Any], grid: str | None, has_national_grid: bool) -> Case:
@@ -47,6 +49,8 @@ def run_case(case: dict[str, Any], grid: str | None, has_national_grid: bool) ->
     rows = []
     for run in case["runs"]:
         options = case.get("options", {}) | run["options"]
+        if "section" in options:
+            options["section"] = shipped_folder("cases") / options["section"]
         output = None
         if can_run:
             output = calculate(run["command"], options, {"grid": grids[case.get("grid")]}).to_dict()
