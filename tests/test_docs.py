@@ -35,6 +35,6 @@ def test_the_commands_run_and_the_output_shown_is_real(
 
 def test_the_reference_lists_every_note_code():
     source = "".join(path.read_text("utf-8") for path in (ROOT / "geoseis").rglob("*.py"))
-    codes = set(re.findall(r'[Nn]ote\(\s*"([a-z0-9-]+)"', source))
+    codes = set(re.findall(r'(?:[Nn]ote|_once)\(\s*"([a-z0-9-]+)"', source))
     assert len(codes) > 50
     assert [code for code in codes if f"`{code}`" not in page("docs/reference.md")] == []

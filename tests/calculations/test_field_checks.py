@@ -11,7 +11,7 @@ import geoseis
 WALL = {"phi": 30, "gamma": 20, "height": 6}
 
 
-def trial_wedges(phi, delta, backfill, psi, kh, kv, passive=False):
+def trial_wedges(phi, delta, backfill, psi, kh, kv, passive=False, surcharge=0):
     """Thrusts on a wall of unit height and weight, from the equilibrium of planar wedges.
 
     The heel is the origin and the fill lies towards +x. Inertia drives an active wedge against
@@ -22,6 +22,7 @@ def trial_wedges(phi, delta, backfill, psi, kh, kv, passive=False):
     plane = np.linspace(backfill, np.pi - psi, 200_001)[1:-1]
     length = (top[1] * np.cos(backfill) - top[0] * np.sin(backfill)) / np.sin(plane - backfill)
     weight = 0.5 * length * np.abs(top[0] * np.sin(plane) - top[1] * np.cos(plane))
+    weight += surcharge * (length * np.cos(plane) - top[0])
     sense = -1 if passive else 1
     load = weight * np.array([[-sense * kh], [-(1 + kv)]])
     # Across the direction of the soil's reaction, the wall's push alone balances the load.
@@ -44,6 +45,23 @@ def test_the_active_thrust_is_the_worst_trial_wedge(angles, delta, psi):
             20 * trial_wedges(**options, kh=kh, kv=row["kv"]).max(), rel=1e-5
         )
         assert row["ka"] == approx(2 * trial_wedges(**options, kh=0, kv=0).max(), rel=1e-5)
+
+
+@given(ANGLES, st.integers(0, 20), st.integers(70, 105), st.integers(0, 60))
+def test_a_surcharge_loads_the_worst_trial_wedge(angles, delta, psi, surcharge):
+    phi, backfill, kh = angles
+    assume(backfill < phi - math.degrees(math.atan(kh / (1 - kh / 2))) - 1)
+    options = {"phi": phi, "delta": delta, "backfill": backfill, "psi": psi}
+    for row in geoseis.thrust(kh=kh, gamma=20, height=2, surcharge=surcharge, **options).rows:
+        for key, action in (("thrust", (kh, row["kv"])), ("thrust_static", (0, 0))):
+            wedges = trial_wedges(*options.values(), *action, surcharge=surcharge / 40)
+            assert row[key] == approx(80 * wedges.max(), rel=1e-5)
+
+
+def test_a_surcharge_raises_the_thrust_on_the_wall():
+    # 120 kN/m of soil at 2 m, and 20 kPa · 6 m / 3 = 40 kN/m at 3 m.
+    row = geoseis.thrust(kh=0.1, surcharge=20, **WALL).rows[0]
+    assert (row["thrust_static"], row["static_height"]) == approx((160, 2.25))
 
 
 @given(ANGLES)

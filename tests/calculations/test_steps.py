@@ -8,7 +8,9 @@ import pytest
 
 import geoseis
 from geoseis.calculations import CALCULATIONS, calculate
+from geoseis.ntc.tables import shipped_folder
 
+SECTION = shipped_folder("cases") / "sections" / "fredlund-krahn-water.toml"
 NUMBER = re.compile(r"(?<![\w.])\d+(?:\.\d+)?(?:e[+-]\d+)?")
 FUNCTIONS = {
     **{name: getattr(math, name) for name in ("sin", "cos", "tan", "sqrt", "log10")},
@@ -25,7 +27,7 @@ SPELLINGS = [
 ]
 SIGNS = str.maketrans(
     {"·": "*", "−": "-", "[": "(", "]": ")", ";": ",", "±": "", "½": "0.5"}
-    | {"²": "**2", "^": "**", "√": "sqrt"}
+    | {"²": "**2", "³": "**3", "^": "**", "√": "sqrt"}
 )
 
 
@@ -82,11 +84,14 @@ OWN = {
     "thrust": lambda u: (
         {"phi": u(25, 40), "backfill": u(-10, 30), "gamma": u(17, 21), "height": u(2, 8)}
         | ({"delta": u(0, 20), "psi": u(80, 100)} if u(0, 1) > 0.5 else {"restrained": True})
+        | ({"surcharge": u(0, 40)} if u(0, 1) > 0.5 else {})
     ),
     "stability": lambda u: (
         {"slope": u(10, 35), "phi": u(20, 40), "cohesion": u(0, 20)}
         | {"gamma": u(17, 21), "depth": u(2, 5), "water": u(0, 2)}
     ),
+    "section": lambda u: {"section": SECTION, "method": "bishop", "cut": u(0, 1) > 0.5},
+    "newmark": lambda u: {"kc": u(0.01, 0.2), "magnitude": u(5.3, 7.6)},
     "spectrum": lambda u: [{"q0": u(1.5, 5)}, {"damping": u(1, 40)}, {"component": "vertical"}][
         int(u(0, 3))
     ],
