@@ -20,7 +20,9 @@ def xslope_model(section: Section, kh: float = 0.0, kv: float = 0.0) -> dict:
     from xslope import fileio, generators
 
     model = Model(section)
-    x, tops = model.x + model.origin, model.tops + section.base
+    # To the millimetre: it refuses layers that overlap by the rounding of its workbook.
+    x, kept = np.unique((model.x + model.origin).round(3), return_index=True)
+    tops = (model.tops[:, kept] + section.base).round(3)
     content = {
         "unit_system": "si",
         "gamma_water": section.gamma_water,
@@ -55,13 +57,30 @@ def xslope_circles(data: dict, method: str) -> dict:
     return quietly(circular_search, data, method)[0][0]
 
 
-def xslope_general(data: dict, start: list) -> float:
-    """It moves the points of a surface that it is given. NaN if it finds no solution."""
+def xslope_on_circle(data: dict, method: str, circle: list) -> float:
+    from xslope import solve
+    from xslope.slice import generate_slices
+
+    across, up, radius = circle
+    given = {"Xo": across, "Yo": up, "R": radius, "Depth": up - radius}
+    is_cut, slices = quietly(generate_slices, data, circle=given, debug=False)
+    is_solved, found = quietly(getattr(solve, method), slices[0]) if is_cut else (False, None)
+    return found["FS"] if is_solved else np.nan
+
+
+def xslope_general(data: dict, start: list) -> tuple[float, list[str]]:
+    """It moves the points of a surface that it is given. FS, or NaN, and its own warnings."""
     from xslope.search import noncircular_search
 
     points = [{"X": x, "Y": y, "Movement": "Free"} for x, y in start]
-    found = quietly(noncircular_search, data | {"non_circ": points}, "spencer", diagnostic=False)
-    return found[0][0]["FS"] if found[0] else np.nan
+    try:
+        found = quietly(
+            noncircular_search, data | {"non_circ": points}, "spencer", diagnostic=False
+        )
+    except KeyError:  # it does not always survive a trial surface with no slices
+        return np.nan, []
+    best = found[0][0] if found[0] else {"FS": np.nan, "solver_result": {}}
+    return best["FS"], best["solver_result"].get("warnings", [])
 
 
 def lythosle_circles(section: Section, method: str) -> float:

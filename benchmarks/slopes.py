@@ -15,6 +15,7 @@ import numpy as np
 import peers
 from measuring import COMMAND, best_times, missed, peak_memory, process, ratio, report
 
+from geoseis.calculations.common.surfaces import describe
 from geoseis.mechanics.slope.analysis import Analysis
 from geoseis.mechanics.slope.section import Layer, Section
 from geoseis.mechanics.slope.slices import Case
@@ -106,7 +107,11 @@ def random_section(random: np.random.Generator) -> tuple[Section, Case]:
 def on_circles(number: int) -> tuple[str, float, float]:
     section, case = random_section(np.random.default_rng(number))
     method, data = ("bishop", "spencer")[number % 2], peers.xslope_model(section, *case[:2])
-    return method, least(section, method, case).value, peers.xslope_circles(data, method)["FS"]
+    ours, theirs = least(section, method, case), peers.xslope_circles(data, method)["FS"]
+    if abs(ours.value / theirs - 1) > 0.01:
+        again = peers.xslope_on_circle(data, ours.method, describe(ours)["circle"])
+        print(f"    xslope on our circle, by {ours.method}: {again:.4f}")
+    return method, ours.value, theirs
 
 
 def on_general_surfaces(number: int) -> tuple[str, float, float]:
@@ -116,8 +121,10 @@ def on_general_surfaces(number: int) -> tuple[str, float, float]:
     arc = circle.surface.model.actual(circle.edges)
     start = arc[np.linspace(0, len(arc) - 1, 7).astype(int)]
     start[[0, -1], 1] += 0.01  # it wants the ends to cross the ground
-    theirs = peers.xslope_general(peers.xslope_model(section, *case[:2]), start.tolist())
-    return "general", least(section, "spencer", case, True).value, theirs
+    theirs, warnings = peers.xslope_general(peers.xslope_model(section, *case[:2]), start.tolist())
+    if (ours := least(section, "spencer", case, True).value) > 1.01 * theirs:
+        print(f"    xslope warns of its own minimum: {warnings}")
+    return "general", ours, theirs
 
 
 def agreement(compare, numbers: range) -> None:
