@@ -3,10 +3,10 @@
 import io
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import BinaryIO
 
 from .errors import InputError
@@ -17,6 +17,34 @@ MEGABYTE = 1_000_000
 _REDIRECTED_INPUT = 0  # the descriptor, which a shell's "<" may have opened on a file
 
 _files_read: ContextVar[set[str | Path | int] | None] = ContextVar("files_read", default=None)
+_uploads: ContextVar[Mapping[str, bytes] | None] = ContextVar("uploads", default=None)
+
+
+@contextmanager
+def reading_only(uploads: Mapping[str, bytes] | None) -> Iterator[None]:
+    """Within the block a file's name finds one of `uploads`, and nothing on the machine.
+
+    None lifts that, for a file that the program names itself.
+    """
+    token = _uploads.set(uploads)
+    try:
+        yield
+    finally:
+        _uploads.reset(token)
+
+
+def reads_uploads() -> bool:
+    return _uploads.get() is not None
+
+
+def bare_name(path: str | Path) -> str:
+    """Without the folders, however the system that wrote it spells them."""
+    return PureWindowsPath(path).name
+
+
+def is_file(path: Path) -> bool:
+    uploads = _uploads.get()
+    return path.is_file() if uploads is None else bare_name(path) in uploads
 
 
 @contextmanager
@@ -49,11 +77,25 @@ def _read_past(stream: BinaryIO, limit: int) -> bytes:
     return content.getvalue()
 
 
+def _uploaded(uploads: Mapping[str, bytes], name: str) -> bytes:
+    if name not in uploads:
+        raise InputError(
+            Message(
+                "{file} has not been uploaded, and the page opens no other file. Choose it, "
+                "together with any file that names it.",
+                file=name,
+            )
+        )
+    return uploads[name]
+
+
 def read_bytes(path: str | Path, limit: int) -> bytes:
     """The content of a file, or of standard input for "-"."""
     size = 0
     try:
-        if str(path) == STANDARD_INPUT:
+        if (uploads := _uploads.get()) is not None:
+            content = _uploaded(uploads, bare_name(path))
+        elif str(path) == STANDARD_INPUT:
             mark_as_input(_REDIRECTED_INPUT)
             content = _read_past(sys.stdin.buffer, limit) if sys.stdin else b""
         else:
@@ -61,6 +103,8 @@ def read_bytes(path: str | Path, limit: int) -> bytes:
             size = os.stat(path).st_size
             with open(path, "rb") as stream:
                 content = _read_past(stream, limit) if size <= limit else b""
+    except InputError:
+        raise
     except (FileNotFoundError, ValueError):  # the latter is a name that no file can have
         raise InputError(
             Message("{file} does not exist. Check the name and the folder.", file=path)

@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Iterator
+from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 from ..calculations import calculate
 from ..engine.details import Row
 from ..errors import MissingGridError
+from ..files import reading_only
 from ..hazard.store import load_grid
 from ..ntc.base import NOISE
 from ..ntc.tables import shipped_folder
@@ -53,7 +55,10 @@ def run_case(case: dict[str, Any], grid: str | None, has_national_grid: bool) ->
             options["section"] = shipped_folder("cases") / options["section"]
         output = None
         if can_run:
-            output = calculate(run["command"], options, {"grid": grids[case.get("grid")]}).to_dict()
+            # The user's grid may be an upload; every other file here is the package's own.
+            with nullcontext() if case.get("grid") == "national" else reading_only(None):
+                inherited = {"grid": grids[case.get("grid")]}
+                output = calculate(run["command"], options, inherited).to_dict()
         for expected in run["expected"]:
             rows += [
                 {"case": case["id"], **row, "source": case["source"]}

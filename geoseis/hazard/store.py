@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 import numpy as np
 
 from ..errors import InputError, MissingGridError
-from ..files import mark_as_input, written_whole
+from ..files import mark_as_input, reading_only, reads_uploads, written_whole
 from ..i18n import Message
 from .grid import Grid, Origin
 
@@ -121,6 +121,10 @@ def grid_path(given: str | None = None) -> Path:
 
 def load_grid(given: str | None = None) -> Grid:
     path = grid_path(given)
+    if given and reads_uploads():
+        from .data_sets import read_grid
+
+        return read_grid(path)
     if not (given or os.environ.get("GEOSEIS_GRID") or path.exists()):
         raise MissingGridError(
             Message(
@@ -130,7 +134,8 @@ def load_grid(given: str | None = None) -> Grid:
             )
         )
     mark_as_input(path)
-    return _read_grid(path, _stamp(path))
+    with reading_only(None):
+        return _read_grid(path, _stamp(path))
 
 
 def installed_by_name(name: str) -> DataSet | None:

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..files import read_bytes
+from ..files import is_file, read_bytes
 from ..i18n import Message
 from .cells import MAX_FILE_BYTES, Cell, refuse_too_many_rows
 from .meaning import FileNote
@@ -97,9 +97,7 @@ def _copies(content: bytes, path: str, kind: str) -> dict[str, bytes]:
             stem.with_suffix(form) for ending in _SIDECARS for form in (ending, ending.upper())
         )
         found = {
-            f"points{p.suffix.lower()}": read_bytes(p, MAX_FILE_BYTES)
-            for p in others
-            if p.is_file()
+            f"points{p.suffix.lower()}": read_bytes(p, MAX_FILE_BYTES) for p in others if is_file(p)
         }
         return found | {"points.shp": content}
     return {
