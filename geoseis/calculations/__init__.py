@@ -55,7 +55,7 @@ WORK = Choice(
 # Tables mix works, so among works a key has one meaning.
 WORK_OPTIONS = {key: option for work in WORKS.values() for key, option in work.options.items()}
 WORK_QUANTITIES = SITE_QUANTITIES | {k: q for work in WORKS.values() for k, q in work.keys.items()}
-_ANY_OPTION = {key: option for c in CALCULATIONS.values() for key, option in c.options.items()}
+ANY_OPTION = {key: option for c in CALCULATIONS.values() for key, option in c.options.items()}
 
 
 def calculate(
@@ -73,15 +73,15 @@ def calculate(
 def _refuse_foreign(command: str, key: str, value: object) -> None:
     if not is_given(value):
         return
-    if key not in _ANY_OPTION:
+    if key not in ANY_OPTION:
         raise InputError(
             Message(
                 "{name} is not an option. {suggestion}Check its spelling.",
                 name=quoted(key),
-                suggestion=suggestion(key, _ANY_OPTION),
+                suggestion=suggestion(key, ANY_OPTION),
             )
         )
-    option = _ANY_OPTION[key]
+    option = ANY_OPTION[key]
     if option.kind is not Form.FLAG or parse_value(key, option, value):
         raise InputError(ignored(key, Message("{work} does not use it", work=command)))
 
@@ -96,6 +96,6 @@ def as_keys(message: object) -> str:
 
     def respell(match: re.Match[str]) -> str:
         key = match[1].replace("-", "_")
-        return key if key in _ANY_OPTION else flag(key)
+        return key if key in ANY_OPTION else flag(key)
 
     return re.sub(r"--([a-z][a-z0-9-]*)", respell, str(message))

@@ -28,10 +28,15 @@ def grid_if_any(path: str | None = None) -> Grid | None:
 
 @lru_cache(maxsize=2)
 def hazard_raster(grid: Grid | None) -> Floats:
-    """(rows from the south, columns from the west). The datums differ by less than a pixel."""
+    """Of all Italy."""
     lat, lon = (
         np.arange(low + STEP / 2, high, STEP) for low, high in ((SOUTH, NORTH), (WEST, EAST))
     )
+    return hazard_at(grid, lat, lon)
+
+
+def hazard_at(grid: Grid | None, lat: Floats, lon: Floats) -> Floats:
+    """(latitudes, longitudes). For drawing only: it ignores the 100 m between the datums."""
     is_land = land_mask(lat, lon)
     north, east = (axis[is_land] for axis in np.meshgrid(lat, lon, indexing="ij"))
     at = TABULATED_PERIODS.index(ZONE_RETURN_PERIOD)

@@ -47,6 +47,11 @@ def _abbreviations() -> dict[str, str]:
     } | _RENAMED
 
 
+def names_a_province(name: str, abbreviation: str) -> bool:
+    """As its chief town does, mostly."""
+    return len(name) > 2 and find_province(name) == abbreviation
+
+
 def find_province(text: str) -> str | None:
     """The abbreviation."""
     text, known = text.strip(" ()"), _abbreviations()

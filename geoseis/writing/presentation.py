@@ -46,6 +46,11 @@ _ALWAYS_SHOWN = ("kh", "kv", "coefficient", "axial_force", "kae", "fs", "categor
 
 
 def result_blocks(result: Result, digits: int | None, explain: bool) -> list[Block]:
+    steps = explanation_blocks(result, digits) if explain else []
+    return finding_blocks(result, digits) + steps + note_blocks(result.notes)
+
+
+def finding_blocks(result: Result, digits: int | None) -> list[Block]:
     """The answer first; then what it rests on."""
     title = f"{result.calculation.title} – NTC {result.inputs.get('code', '')}"
     blocks: list[Block] = [Heading(title.removesuffix(" – NTC ")), *answer_blocks(result, digits)]
@@ -56,14 +61,13 @@ def result_blocks(result: Result, digits: int | None, explain: bool) -> list[Blo
         blocks.append(return_period_table(result, digits))
     if thresholds := threshold_texts(result):
         blocks.append(Items(_("Thresholds"), thresholds))
-    if explain and result.steps():
-        blocks += [
-            Heading(_("Steps"), 2),
-            *step_blocks(result.steps(), result.calculation.quantities),
-        ]
-    if explain and result.command == "section":
-        blocks += slopes.slice_blocks(result, digits)
-    return blocks + note_blocks(result.notes)
+    return blocks
+
+
+def explanation_blocks(result: Result, digits: int | None) -> list[Block]:
+    steps = step_blocks(result.steps(), result.calculation.quantities)
+    slices = slopes.slice_blocks(result, digits) if result.command == "section" else []
+    return [Heading(_("Steps"), 2), *steps, *slices] if steps else []
 
 
 def own_blocks(result: Result, digits: int | None, with_action: bool = True) -> list[Block]:

@@ -1,4 +1,4 @@
-"""The commented project file that `init` writes."""
+"""Project files: the commented one of `init`, and any project written out again."""
 
 import json
 import os
@@ -11,7 +11,7 @@ from ..engine.option import Form, as_input
 from ..engine.quantities import unit_name
 from ..engine.site_options import HAZARD_SOURCES, SITE_OPTIONS
 from ..i18n import _
-from ..project.file import FORMAT_VERSION
+from ..project.file import FORMAT_VERSION, Project
 from ..tabular.values import Choice, Number
 
 # Stand-ins that let a new file run at once. The report is marked as a draft while they remain.
@@ -28,7 +28,7 @@ def placeholders_for(options: Mapping[str, Any]) -> dict[str, Any]:
 
 def _toml(value: Any) -> str:
     """JSON's texts, numbers and lists are also TOML's."""
-    return json.dumps(value, ensure_ascii=False).removesuffix(".0")
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f").removesuffix(".0")
 
 
 def _entry(key: str, value: Any, prefix: str = "") -> str:
@@ -61,10 +61,32 @@ def _site_lines(options: Mapping[str, Any], folder: Path) -> list[str]:
     return lines
 
 
+def allows_a_spectrum(site: Mapping[str, Any]) -> bool:
+    return "amax" not in site and ("tc" in site or "ag" not in site)
+
+
+def whole_text(project: Project) -> str:
+    top = {
+        "format_version": FORMAT_VERSION,
+        **{key: getattr(project, key) for key in ("title", "client", "author", "placeholders")},
+        "arithmetic": "all" * project.shows_all_steps,
+    }
+    top = {key: value for key, value in top.items() if value}
+    parts = [("", top | ({"history": False} if project.history is None else {}))]
+    parts += [("[site]", project.site)] * bool(project.site)
+    parts += [("[history]", project.history)] if project.history else []
+    parts += [("[[spectra]]", options) for options in project.spectra]
+    parts += [("[[works]]", {"name": w.name, "work": w.kind, **w.options}) for w in project.works]
+    return "\n".join(
+        f"{title}\n".lstrip() + "".join(f"{key} = {_toml(value)}\n" for key, value in part.items())
+        for title, part in parts
+    )
+
+
 def project_text(options: Mapping[str, Any], path: Path) -> str:
     examples = placeholders_for(options)
     site = {**options, **examples}
-    has_spectrum = "amax" not in site and ("tc" in site or "ag" not in site)
+    has_spectrum = allows_a_spectrum(site)
     lines = [
         "# " + _("Make the report with: geoseis report FILE.toml -o relazione.docx"),
         "# " + _("Numbers take a decimal point. A line that starts with # is ignored."),

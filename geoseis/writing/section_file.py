@@ -5,6 +5,7 @@ from ..i18n import _
 
 
 def section_text() -> str:
+    cover, clay = _("Cover"), _("Stiff clay")
     lines = [
         ("", _("An example: replace every figure. Units are m, kPa, kN/m³ and degrees.")),
         ("", _("Numbers take a decimal point. A line that starts with # is ignored.")),
@@ -23,13 +24,13 @@ def section_text() -> str:
             ),
         ),
         ("[[layers]]", ""),
-        (f'name = "{_("Cover")}"', ""),
+        (f'name = "{cover}"', ""),
         ("gamma = 19", ""),
         ("phi = 28", ""),
         ("cohesion = 8", ""),
         ("", ""),
         ("[[layers]]", ""),
-        (f'name = "{_("Stiff clay")}"', ""),
+        (f'name = "{clay}"', ""),
         ("top = [[0, 20], [25, 21], [90, 33]]", _("or depth = 3, below the ground")),
         ("gamma = 20", ""),
         ("su = 110", _("undrained, in place of phi and cohesion")),

@@ -55,9 +55,7 @@ def section_plot(result: Result) -> Figure:
     highest = max(levels.max(), section.water[:, 1].max() if section.water is not None else -np.inf)
     top = highest + 0.07 * model.width * (0.9 if section.loads else 0.4)
     height = float(np.clip(5.8 * (top - section.base) / model.width, 0.8, 4.5))
-    figure = Figure(
-        (WIDTH, height + 1.0 + 0.17 * max(len(model.layers) + 1, 5)), layout="constrained"
-    )
+    figure = Figure((WIDTH, height + 1.25 + 0.08 * len(model.layers)), layout="constrained")
     axes = figure.subplots()
     for number, (layer, level, colour) in enumerate(zip(model.layers, levels, cycle(_SOILS)), 1):
         axes.fill_between(
