@@ -164,7 +164,7 @@ class _Bilingual(_Mixin):
         if "soil" in self.declared:
             paragraphs.append(_("Options also take their Italian names, such as --sottosuolo."))
         self.help = _shown("\n\n".join(paragraphs))
-        self.epilog = _shown(f"{_('Example:')}\n\ngeoseis {self.epilog}")
+        self.epilog = _shown(_("Example:") + f"\n\ngeoseis {self.epilog}")
         super().format_help(ctx, formatter)
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..calculations import CALCULATIONS
-from ..i18n import translatable
+from ..i18n import _, translatable
 from ..version import __version__
 from . import calculations, data, projects, streams, tables
 from .bilingual import Group
@@ -41,6 +41,30 @@ def overview(
         raise typer.Exit
     if context.invoked_subcommand is None:
         context.get_help()
+
+
+@command(
+    app, "web", translatable("Open the page in your browser"), "web", panel=translatable("One site")
+)
+def web(
+    port: Annotated[
+        int,
+        typer.Option(
+            metavar="N", min=0, max=65535, help=translatable("Default: 8018; 0 takes any free one.")
+        ),
+    ] = 8018,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help=translatable("Only print the address."))
+    ] = False,
+) -> None:
+    from ..web.server import serve
+
+    def announce(address: str) -> None:
+        streams.say(address)
+        streams.standard_output().flush()
+        streams.warn(_("Keep this window open while you use the page. Ctrl-C stops it."))
+
+    serve(port, announce, opens_browser=not no_browser)
 
 
 @command(app, "help", translatable("A command's options, and an example"), "help slope")

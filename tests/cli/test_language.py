@@ -5,6 +5,7 @@ from string import Formatter
 
 import pytest
 from babel.messages.pofile import read_po
+from jinja2 import Environment, nodes
 
 import geoseis
 
@@ -23,6 +24,10 @@ def source_messages():
             )
             if is_message and path.name != "i18n.py":
                 yield node.args[0].value, {keyword.arg for keyword in node.keywords}
+    for path in PACKAGE.rglob("*.html"):
+        for node in Environment().parse(path.read_text(encoding="utf-8")).find_all(nodes.Call):
+            if getattr(node.node, "name", "") == "_":
+                yield node.args[0].value, {keyword.key for keyword in node.kwargs}
 
 
 def fields(text):

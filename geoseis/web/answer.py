@@ -1,0 +1,91 @@
+"""A form's result, or its refusals, each at the field that it concerns."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from ..calculations import calculate
+from ..engine.option import Form, Option
+from ..engine.result import Result
+from ..errors import InputError, MissingGridError
+from ..files import bare_name
+from ..i18n import Message, _
+from .form import PLACE_KEYS, PLACES, Entry
+
+ELSEWHERE = ""  # the field of a refusal that concerns none
+_FLAG = re.compile(r"(?<![\w-])--([a-z][a-z0-9-]*)")
+
+
+class Answer(NamedTuple):
+    result: Result | None
+    refusals: dict[str, str]  # by field
+    located: Result | None  # one that holds the site's position, even if the rest is refused
+
+
+def in_words(message: object, options: Mapping[str, Option]) -> str:
+    """With the labels of fields, where the command line names options."""
+    if isinstance(message, MissingGridError):
+        return _("This needs the national grid: install it above, or give ag and F0.")
+
+    def label(match: re.Match[str]) -> str:
+        option = options.get(match[1].replace("-", "_"))
+        return f"“{option.label}”" if option else match[0]
+
+    return re.sub(r"“([^”]+)”([^“(]*) \(\1\)", r"“\1”\2", _FLAG.sub(label, str(message)))
+
+
+def answer_to(entry: Entry) -> Answer:
+    try:
+        if entry.faults:
+            raise entry.faults[0]
+        result = calculate(entry.calculation.name, entry.options)
+    except InputError as error:
+        located, place_fault = _place_alone(entry.options)
+        refusals: dict[str, str] = {}
+        for key, text in _refusals(entry, error, place_fault):
+            refusals[key] = f"{refusals.get(key, '')} {text}".strip()
+        return Answer(None, refusals, located)
+    return Answer(result, {}, result)
+
+
+def _place_alone(options: Mapping[str, Any]) -> tuple[Result | None, str]:
+    place = {key: options[key] for key in (*PLACE_KEYS, "crs", "grid") if key in options}
+    try:
+        return calculate("site", place | {"soil": "A"}), ""
+    except InputError as error:
+        return None, str(error)
+
+
+def _sentences(message: Message) -> list[Message]:
+    """Those of a refusal that names several missing options at once."""
+    parts = [value for name, value in message.values.items() if name.startswith("part")]
+    return [part for part in parts if isinstance(part, Message)] or [message]
+
+
+def _refusals(entry: Entry, error: InputError, place_fault: str) -> Iterator[tuple[str, str]]:
+    options, given, shown = entry.calculation.options, entry.options, PLACES[entry.place][1]
+    place = next((key for key in shown if key in given), shown[0])
+    if isinstance(error, MissingGridError):
+        yield place, in_words(error, options)
+        return
+    for text in map(str, _sentences(error.message)):
+        named = [key for flag in _FLAG.findall(text) if (key := flag.replace("-", "_")) in options]
+        if {"coord", "comune"} <= set(named) and not given.keys() & PLACE_KEYS.keys():
+            yield place, _("Choose the place, or click on the map.")
+            continue
+        if named == ["soil", "profile"] and not given.keys() & set(named):
+            yield "soil", _("Choose the subsoil.")
+            continue
+        files = [
+            key
+            for key in given.keys() & options.keys()
+            if options[key].kind is Form.FILE
+            and any(
+                text.startswith(bare_name(name.strip())) for name in entry.texts[key].split(";")
+            )
+        ]
+        in_view = [key for key in named if key in shown or key not in PLACE_KEYS]
+        in_view.sort(key=lambda key: key not in given)
+        is_of_place = text == place_fault and not (named and text.startswith("--"))
+        keys = files or [place] * is_of_place or in_view or [ELSEWHERE]
+        yield keys[0], in_words(text, options)

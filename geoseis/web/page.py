@@ -1,0 +1,124 @@
+"""All that the templates show, worked out from one request's fields."""
+
+from contextlib import suppress
+from functools import cached_property
+from urllib.parse import urlencode
+
+from flask import current_app
+from werkzeug.datastructures import MultiDict
+
+from ..calculations import CALCULATIONS, calculate
+from ..calculations.spectrum import Spectrum
+from ..engine.result import Result
+from ..engine.site_options import SITE_OPTIONS
+from ..errors import InputError
+from ..hazard.overview import grid_if_any
+from ..i18n import _, current_language
+from ..project.file import Project
+from ..writing import presentation
+from ..writing.document import Block, Figure, Paragraph
+from ..writing.plots import plot_of
+from . import atlas, chapter, form, tools
+from .answer import Answer, answer_to, in_words
+from .chart import Chart, chart_of
+from .command_line import command_of
+
+_DRAWN_OTHERWISE = ("site", "spectrum")  # as the map, and as the chart
+
+
+class Page:
+    atlas, form, calculations = atlas, form, CALCULATIONS
+
+    def __init__(self, values: MultiDict[str, str]) -> None:
+        self.values = MultiDict(values)
+        self.entry = form.Entry(values)
+
+    def text(self, name: str) -> str:
+        return self.values.get(name, "").strip()
+
+    def in_words(self, message: object) -> str:
+        return in_words(message, SITE_OPTIONS | self.entry.calculation.options)
+
+    @cached_property
+    def answer(self) -> Answer:
+        return answer_to(self.entry)
+
+    @property
+    def _result(self) -> Result:
+        assert self.answer.result is not None
+        return self.answer.result
+
+    def address_in(self, language: str) -> str:
+        pairs = {"work": self.entry.calculation.name, **self.entry.options}
+        pairs |= {"lang": language} if language != current_app.config["LANGUAGE"] else {}
+        return "/?" + urlencode(pairs, doseq=True)
+
+    @property
+    def address(self) -> str:
+        return self.address_in(current_language())
+
+    @property
+    def findings(self) -> list[Block]:
+        return presentation.finding_blocks(self._result, None)
+
+    @property
+    def steps(self) -> list[Block]:
+        return presentation.explanation_blocks(self._result, None)[1:]
+
+    @property
+    def command(self) -> str:
+        return command_of(self._result, self.entry.options)
+
+    @property
+    def drawings(self) -> list[Block | Chart]:
+        """The calculation's own, or else the site's elastic spectrum."""
+        result = self._result
+        if result.calculation.has_plot and result.command not in _DRAWN_OTHERWISE:
+            return [Figure(plot_of(result), str(result.calculation.title))]
+        if not isinstance(result, Spectrum):
+            site = self.entry.site
+            if "ag" in site and "limit_state" in result.inputs:
+                site["limit_state"] = result.inputs["limit_state"]
+            if "ag" in site and "tc" not in site:
+                return [Paragraph(_("Give Tc* to see the spectrum."))]
+            with suppress(InputError):
+                result = calculate("spectrum", site)
+        return [chart_of(result)] if isinstance(result, Spectrum) else []
+
+    @cached_property
+    def site(self) -> "atlas.Site | None":
+        return atlas.site_of(self.answer.located)
+
+    @property
+    def view(self) -> "atlas.View":
+        is_new = self.site and not self.text("_view")
+        return self.site.view if is_new and self.site else atlas.View.parse(self.text("_view"))
+
+    @property
+    def grid_fault(self) -> str:
+        try:
+            return "" if grid_if_any() else _("The national hazard grid is not installed.")
+        except InputError as error:
+            return str(error)
+
+    @property
+    def tool_fields(self) -> list["form.Field"]:
+        return tools.fields(self.values)
+
+    @property
+    def project(self) -> Project:
+        """With the form's site, as it was typed."""
+        site, label = self.entry.site, self.text("_comune")
+        texts = {key: self.text(f"_{key}") for key in ("title", "client", "author")}
+        site = ({"comune": label} if label else {}) | site
+        listed = chapter.started(chapter.from_text(self.text("_project")), site)
+        return listed._replace(site=site, **texts)  # type: ignore[arg-type]
+
+    @property
+    def lines(self) -> list[chapter.Line]:
+        if not self.text("_project"):
+            return []
+        try:
+            return list(chapter.lines(self.project, has_site=bool(self.entry.site)))
+        except InputError as error:
+            return [chapter.Line("", "", "", refusal=error)]

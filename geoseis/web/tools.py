@@ -1,0 +1,101 @@
+"""What becomes of a dropped file."""
+
+import io
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ..audit.check import KEYS, check
+from ..batch.run import Batch
+from ..calculations import CALCULATIONS, WORKS, as_keys, calculate
+from ..engine.option import Form, Option
+from ..engine.result import Result
+from ..engine.site_options import SITE_OPTIONS
+from ..i18n import Message, _
+from ..tabular.meaning import Told
+from ..tabular.values import Choice
+from ..writing.document import Block, Figure, Items, Paragraph, UserText
+from ..writing.figures import column_blocks, note_blocks
+from ..writing.listings.audit import printable_audit
+from ..writing.listings.batch import printable_batch
+from ..writing.plots import plot_of
+from ..writing.presentation import result_blocks
+from ..writing.section_file import section_text
+from ..writing.workbook import write_template, write_workbook
+from .form import PLACE_KEYS, Field, field_of
+
+OPTIONS = {
+    "work": Option(Choice(tuple(WORKS)), Message("Work of the rows that name none")),
+    "soil": SITE_OPTIONS["soil"]._replace(label=Message("Subsoil of the rows that name none")),
+    **{key: SITE_OPTIONS[key] for key in ("code", "crs", "sheet")},
+    "column": Option(
+        Form.TEXT, Message("What a column means"), Message("As in Nord=lat."), repeatable=True
+    ),
+    "ignore": Option(Form.TEXT, Message("Columns to pass through"), repeatable=True),
+    "columns": CALCULATIONS["soil"].own_options["columns"],
+}
+_PREFIX = "_file_"
+_ERRORS_SHOWN = 10
+
+
+def fields(values: Mapping[str, str]) -> list[Field]:
+    work, *others = (
+        field_of(_PREFIX + k, o, values.get(_PREFIX + k, "")) for k, o in OPTIONS.items()
+    )
+    return [work._replace(choices=[(name, str(w.title)) for name, w in WORKS.items()]), *others]
+
+
+def _given(values: Mapping[str, str], *keys: str) -> dict[str, str]:
+    return {key: text for key in keys if (text := values.get(_PREFIX + key, "").strip())}
+
+
+def _of_a_table(values: Mapping[str, str]) -> tuple[dict[str, str], Told]:
+    meanings, ignored = (
+        [item.strip() for item in values.get(_PREFIX + key, "").split(";") if item.strip()]
+        for key in ("column", "ignore")
+    )
+    told = Told(_given(values, "sheet").get("sheet"), meanings, ignored)
+    return _given(values, "work", "soil", "code", "crs"), told
+
+
+def batch(name: str, values: Mapping[str, str]) -> tuple[list[Block], tuple[str, bytes]]:
+    jobs, workbook = Batch(name, *_of_a_table(values)), io.BytesIO()
+    write_workbook(printable_batch(jobs), workbook, None)
+    count = _("Rows that failed: {failed} of {count}.", failed=jobs.failed, count=jobs.done)
+    blocks: list[Block] = [Paragraph(count), *column_blocks(jobs.table.meanings)]
+    if errors := [UserText(as_keys(error)) for error in jobs.first_errors[:_ERRORS_SHOWN]]:
+        blocks.append(Items(_("Errors"), errors))
+    saved = Path(name).stem + "-" + _("results") + ".xlsx"
+    return blocks + note_blocks(jobs.notes), (saved, workbook.getvalue())
+
+
+def blank_workbook() -> tuple[str, bytes]:
+    write_template(workbook := io.BytesIO())
+    return "siti.xlsx", workbook.getvalue()
+
+
+def blank_section() -> tuple[str, bytes]:
+    return "pendio.toml", section_text().encode()
+
+
+def checked(name: str, values: Mapping[str, str]) -> list[Block]:
+    audit = check(name, *_of_a_table(values), lambda _share: None)
+    return printable_audit(audit, KEYS, {}).blocks(None)
+
+
+def _with_plot(result: Result) -> list[Block]:
+    title, answer, *rest = result_blocks(result, None, explain=False)
+    return [title, answer, Figure(plot_of(result), str(result.calculation.title)), *rest]
+
+
+def profile(name: str, values: Mapping[str, str]) -> list[Block]:
+    return _with_plot(
+        calculate("soil", {"profile": name, **_given(values, "code", "sheet", "columns")})
+    )
+
+
+def section(name: str, site: Mapping[str, Any]) -> list[Block]:
+    if site.keys() & PLACE_KEYS.keys():
+        return _with_plot(calculate("section", {"section": name, **site}))
+    at_rest = Paragraph(_("No place is chosen above, so this is with no earthquake."))
+    return [at_rest, *_with_plot(calculate("section", {"section": name, "kh": 0, "kv": 0}))]
