@@ -1,0 +1,185 @@
+"""The page in real Chromium."""
+
+import os
+import re
+import shutil
+
+import docx
+import openpyxl
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from serving import served
+
+BY_HAND = "?work=wall&ag=0.2&f0=2.5&soil=C"  # k_h = 0.38 · 1.4 · 0.2
+OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = os.environ.get("GEOSEIS_TEST_BROWSER") or shutil.which("chromium")
+    if not program:
+        pytest.skip("the browser tests need chromium on the PATH, or GEOSEIS_TEST_BROWSER")
+    with sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=program, args=[*OFFLINE, "--disable-quic"])
+
+
+@pytest.fixture
+def address(browser, run, sample_grid):
+    run("data import", sample_grid)
+    with served() as (_server, address):
+        yield address
+
+
+@pytest.fixture
+def page(browser, address):
+    """It fails a test on an error of the script, or a request to another host."""
+    permissions, faults = ["clipboard-read", "clipboard-write"], []
+    with browser.new_context(base_url=address, permissions=permissions) as context:
+        page = context.new_page()
+        page.on("pageerror", faults.append)
+        page.on("console", lambda line: "Content Security" in line.text and faults.append(line))
+        page.on("request", lambda sent: address in sent.url or faults.append(sent.url))
+        yield page
+    assert faults == []
+
+
+def expect_kh(page, figure):
+    expect(page.locator("#result[aria-busy=false] .answer b").first).to_have_text(figure)
+
+
+def kh_of(run, *words):
+    return re.search(r"k_h = (\S+)", run(*words).out)[1]
+
+
+def saved(page, click, path):
+    with page.expect_download() as waiting:
+        click()
+    waiting.value.save_as(path)
+    return path
+
+
+def test_from_a_place_to_kh(page, run):
+    page.goto("/")
+    page.get_by_role("combobox", name="Comune").press_sequentially("Barlett")
+    expect(page.locator("#comuni option")).to_have_text(["Barletta"])
+    page.keyboard.type("a")
+    page.get_by_label("Subsoil category").select_option("C")
+    expect_kh(page, kh_of(run, "slope --comune Barletta --soil C"))
+    expect(page.locator("#site polygon")).to_be_visible()
+    expect(page.locator("#towns")).to_contain_text("Barletta")
+    expect(page.get_by_role("img", name="Horizontal elastic spectrum")).to_be_visible()
+    page.get_by_label("Work or calculation").select_option("wall")
+    page.get_by_text("Steps", exact=True).click()
+    page.locator("#field-restrained").check()
+    expect_kh(page, kh_of(run, "wall --comune Barletta --soil C --restrained"))
+    expect(page.locator("#steps")).to_have_attribute("open", "")
+    page.get_by_role("link", name="Italiano").click()
+    italian = kh_of(run, "wall --comune Barletta --soil C --restrained --lang it")
+    expect_kh(page, italian)
+    page.reload()
+    expect(page.locator(".answer b").first).to_have_text(italian)
+
+
+def test_a_click_on_the_map(page, run):
+    page.goto("/?comune=Barletta&soil=C")
+    size = page.locator("#map").bounding_box()
+    page.locator("#map").click(position={"x": size["width"] / 2 - 12, "y": size["height"] / 2 - 6})
+    coordinates = page.locator("#field-coord").input_value()
+    assert [float(part) for part in coordinates.split(",")] == pytest.approx(
+        [41.33, 16.26], abs=0.015
+    )
+    expect_kh(page, kh_of(run, "slope --soil C --coord", coordinates))
+
+
+def test_a_refusal_replaces_the_answer(page):
+    page.goto(BY_HAND)
+    page.locator("#field-ag").fill("2")
+    expect(page.locator("#field-ag")).to_have_accessible_description(re.compile("use 0.2"))
+    expect(page.locator("#result .answer")).to_have_count(0)
+    page.locator("#field-ag").fill("0,2")
+    expect_kh(page, "0.1064")
+    expect(page.locator("#refusal-ag")).to_be_hidden()
+
+
+def test_no_old_answer_stays_if_the_server_is_gone(page):
+    page.goto(BY_HAND)
+    page.route("**/do/**", lambda route: route.abort())
+    page.locator("#field-ag").fill("0.3")
+    expect(page.locator("#result")).to_have_text(re.compile("^geoseis does not answer"))
+
+
+def test_copy_gives_a_table(page):
+    page.goto(BY_HAND)
+    page.get_by_role("button", name="Copy").first.click()
+    expect(page.get_by_role("button", name="Copied")).to_be_visible()
+    read = """async kind => {
+      const [item] = await navigator.clipboard.read({ unsanitized: ["text/html"] });
+      return (await item.getType(kind)).text();
+    }"""
+    assert "mso-number-format" in page.evaluate(read, "text/html")
+    assert "SLV\t0.380\t0.1064\t0.0532" in page.evaluate(read, "text/plain")
+    assert re.search(r"<table.*<td[^>]*>0\.1064</td>", page.evaluate(read, "text/html"))
+
+
+def test_uploads(page, write, run, tmp_path):
+    page.goto(BY_HAND)
+    jobs = write("jobs.csv", "work;comune;soil\nmuro;Barletta;C\n")
+    ours = saved(page, lambda: page.set_input_files("#file-batch", jobs), tmp_path / "page.xlsx")
+    run("batch -o command.xlsx", jobs)
+    first, second = (list(openpyxl.load_workbook(p).active.values) for p in (ours, "command.xlsx"))
+    assert (first, len(first)) == (second, 5)
+    dragged = page.evaluate_handle(
+        """() => {
+          const carried = new DataTransfer();
+          carried.items.add(new File(["thickness,vs\\n15,300\\n,900\\n"], "vs.csv"));
+          return carried;
+        }"""
+    )
+    page.locator(".drop", has_text="profile").dispatch_event("drop", {"dataTransfer": dragged})
+    expect(page.locator("#dropped .answer b").first).to_have_text("E")
+
+
+def test_the_chapter_and_its_project(page, run, cases, tmp_path):
+    page.goto(BY_HAND)
+    page.get_by_label("Name in the chapter").fill("Muro di valle")
+    page.keyboard.press("Enter")
+    expect(page.locator(".works")).to_contain_text("0.1064")
+    page.reload()
+    page.get_by_label("Work or calculation").select_option("section")
+    section = cases / "sections" / "fredlund-krahn-dry.toml"
+    page.locator("[data-fills=field-section]").set_input_files(section)
+    expect(page.locator("#result .plot")).to_be_visible()
+    page.get_by_role("button", name="Add to the chapter").click()
+    expect(page.locator(".works li")).to_have_count(2)
+    chapter = saved(page, page.get_by_text("Word chapter").click, tmp_path / "page.docx")
+    project = saved(page, page.get_by_text("the project file").click, tmp_path / "progetto.toml")
+    shutil.copy(section, tmp_path)
+    assert run("report --lang en -o command.docx", project).status == 0
+    first, second = (
+        [
+            cell.text
+            for table in docx.Document(path).tables
+            for row in table.rows
+            for cell in row.cells
+        ]
+        for path in (str(chapter), "command.docx")
+    )
+    assert first == second
+    assert {"Muro di valle", "0.1064"} <= set(first)
+    page.evaluate("sessionStorage.clear()")
+    page.goto("/")
+    page.set_input_files("#file-open", [section, project])
+    expect(page.locator(".works")).to_contain_text("0.1064")
+    expect(page.locator("#field-ag")).to_have_value("0.2")
+
+
+def test_it_fits_a_phone_and_works_with_no_script(browser, address):
+    phone = {"viewport": {"width": 360, "height": 700}}
+    with browser.new_context(java_script_enabled=False, **phone) as context:
+        page = context.new_page()
+        page.goto(address + BY_HAND)
+        page.get_by_label("Subsoil category").select_option("A")
+        page.get_by_role("button", name="Compute").click()
+        expect(page.locator(".answer b").first).to_have_text("0.0760")
+        assert page.evaluate("document.documentElement.scrollWidth") == 360
