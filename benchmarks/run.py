@@ -13,6 +13,8 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from urllib.parse import urlencode
+from urllib.request import urlopen
 
 import numpy as np
 from measuring import COMMAND, best_times, missed, peak_memory, process, ratio, report
@@ -47,6 +49,26 @@ def start_up() -> None:
             ours, process(sys.executable, "-c", BARE_COMMAND.format(imports)), repeats=25
         )
         ratio(f"{name} / bare Typer", *times, 1.25)
+
+
+def page() -> None:
+    """What the script asks for at each key: the answer, its tables, notes, steps and spectrum."""
+    words = [*COMMAND, "web", "--port", "0", "--no-browser"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as server:
+        address = server.stdout.readline().decode().strip()
+        for name, site in (
+            ("by hand", {"ag": "0.141", "f0": "2.571", "tc": "0.383", "soil": "C"}),
+            ("by comune", {"comune": "Barletta", "soil": "C"}),
+        ):
+            fields = urlencode({"work": "slope", **site}).encode()
+
+            def answer(fields: bytes = fields) -> None:
+                with urlopen(f"{address}do/answer", fields) as response:
+                    assert b"<polyline" in response.read()
+
+            command = process(*COMMAND, "slope", *(f"--{k}={v}" for k, v in site.items()))
+            ratio(f"page, warm / command, {name}", *best_times(answer, command, repeats=15), 0.2)
+        server.terminate()
 
 
 def by_hand() -> None:
@@ -163,11 +185,10 @@ def main() -> int:
         os.environ.pop("GEOSEIS_GRID", None)
         os.environ["GEOSEIS_DATA_DIR"] = folder
         process(*COMMAND, "data", "import", sys.argv[1])()
-        start_up()
-        by_hand()
-        by_coordinates()
-        batch(Path(folder))
-        check(Path(folder))
+        parts = [start_up, page, by_hand, by_coordinates]
+        parts += [lambda: batch(Path(folder)), lambda: check(Path(folder))]
+        for part in parts:
+            part()
     return 1 if missed else 0
 
 
