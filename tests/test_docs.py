@@ -24,8 +24,8 @@ def test_the_commands_run_and_the_output_shown_is_real(
     blocks = "".join(re.findall(r"```(?:sh|bat)\n(.*?)```", page(name), re.DOTALL))
     outputs = []
     for line in re.findall(r"geoseis (.*)", blocks):
-        # One needs the network, and one a template that the user has filled in.
-        if not line.startswith(("data download", "batch siti.xlsx")):
+        # These need the network, a template that the user has filled in, and a browser.
+        if not line.startswith(("data download", "batch siti.xlsx", "web")):
             outcome = run(*shlex.split(line, comments=True))
             assert outcome.status == 0, (line, outcome.err)
             outputs.append(outcome.out)
