@@ -63,6 +63,17 @@ def test_pore_pressure_by_ratio_and_saturated_weight():
     assert static(soaked, method="janbu") == expected
 
 
+def test_the_search_finds_the_small_slide_at_the_edge_of_a_long_load():
+    section = {
+        "ground": [[0, 50], [400, 60], [800, 160]],
+        "base": 0,
+        "layers": [SAND | {"cohesion": 0}],
+    }
+    section["loads"] = [{"from": 100, "to": 300, "q": 150}]
+    small = static(section | {"surface": {"circle": [99.95, 52.7, 0.22]}}, **BISHOP)
+    assert static(section, **BISHOP) <= small < 2
+
+
 def test_a_vertical_cut_in_clay():
     section = {"ground": [[0, 10], [20, 10], [20, 15], [50, 15]], "base": 0}
     section["layers"] = [{"gamma": 20, "su": 40}]

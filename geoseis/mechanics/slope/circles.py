@@ -147,7 +147,9 @@ def end_pairs(model: Model) -> Floats:
             heads = crest + np.array([-0.3 * run, 0, 0.3 * height, 0.7 * height, 1.4 * height])
             pairs.append(np.stack(np.meshgrid(toes, heads), axis=-1).reshape(-1, 2))
     for start, end, *_rest in model.loads:
-        reach = (end - start) * np.array([0.1, 0.3, 1, 2])
+        # In weak soil the least safe slide is a few centimetres at the load's edge.
+        reach = np.append((end - start) * np.array([0.1, 0.3, 1, 2]), [0.06, 0.2, 0.6])
+        pairs.append(np.column_stack([start - reach, start + np.minimum(0.3 * reach, end - start)]))
         pairs.append(np.column_stack([start - reach, start + np.minimum(reach, end - start)]))
     found = np.unique(
         np.clip(np.concatenate([*pairs, _weakest_skins(model)]), 0, model.width), axis=0
