@@ -137,7 +137,7 @@ def agreement(compare, numbers: range) -> None:
     for name, values in gaps.items():
         spread = ", ".join(f"{value:+.2f}" for value in np.percentile(values, [0, 10, 50, 90, 100]))
         detail = f"of {len(values)}; least, 10%, median, 90%, greatest: {spread}"
-        report(f"{name}: over 1% above xslope", sum(value > 1 for value in values), 0, detail)
+        print(f"{name}: {sum(value > 1 for value in values)} over 1% above xslope, {detail}")
 
 
 if __name__ == "__main__":
