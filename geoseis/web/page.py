@@ -74,7 +74,10 @@ class Page:
         """The calculation's own, or else the site's elastic spectrum."""
         result = self._result
         if result.calculation.has_plot and result.command not in _DRAWN_OTHERWISE:
-            return [Figure(plot_of(result), str(result.calculation.title))]
+            try:
+                return [Figure(plot_of(result), str(result.calculation.title))]
+            except InputError:  # nothing to draw, as the notes say
+                return []
         if not isinstance(result, Spectrum):
             site = self.entry.site
             if "ag" in site and "limit_state" in result.inputs:

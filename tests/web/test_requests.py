@@ -132,6 +132,12 @@ def test_a_refusal_stands_at_its_field_and_leaves_no_figure(change, field, cause
     assert answer_of(reply["result"]) is None
 
 
+def test_a_result_with_nothing_to_draw(client, run, made_up_catalogue):
+    run("data import", made_up_catalogue)
+    assert 'class="plot"' in client.get("/?work=history&comune=Barletta").text
+    assert 'id="command"' in client.get("/?work=history&comune=Aosta").text
+
+
 def test_only_the_place_in_view_is_used(do):
     reply = do("answer", by="hand", comune="Norcia")
     assert reply["address"] == f"/?{urlencode(BY_HAND)}"
