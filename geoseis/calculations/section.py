@@ -74,6 +74,13 @@ def section(request: Request) -> SectionResult:
     if "amax" in ledger.figures:
         ledger.derive("kc_over_amax", kc / ledger["amax"], "{kc} / {amax}")
     fs = enter("fs", cases, STATIC, CRITICAL)
+    if np.isnan(fs).all() and surfaces.is_given:
+        raise InputError(
+            Message(
+                "[surface] has no true solution: nothing drives it, or it rises too steeply at "
+                "its toe (m_α below 0.2). Flatten the toe, or leave the surface to the search."
+            )
+        )
     if np.isnan(fs).all():
         raise InputError(
             Message(

@@ -69,9 +69,20 @@ def test_the_search_finds_the_small_slide_at_the_edge_of_a_long_load():
         "base": 0,
         "layers": [SAND | {"cohesion": 0}],
     }
-    section["loads"] = [{"from": 100, "to": 300, "q": 150}]
-    small = static(section | {"surface": {"circle": [99.95, 52.7, 0.22]}}, **BISHOP)
-    assert static(section, **BISHOP) <= small < 2
+    for q in (2, 150):
+        section["loads"] = [{"from": 100, "to": 300, "q": q}]
+        small = static(section | {"surface": {"circle": [99.95, 52.6, 0.15]}}, **BISHOP)
+        assert static(section, **BISHOP) <= small < TAN / 0.25  # the skin slide's
+
+
+@pytest.mark.parametrize("method", ["bishop", "spencer"])
+def test_a_thin_crust_of_sand_does_not_hide_a_deep_slide(method):
+    clay = {"gamma": 19, "su": 35}
+    alone = {"ground": [[0, 18], [35, 18], [65, 32], [107, 32]], "base": 0, "layers": [clay]}
+    crusted = alone | {"layers": [SAND | {"phi": 38}, clay | {"depth": 0.2}]}
+    options = {"method": method, "search": "circular"}
+    assert "toe-friction-lowered" in codes(solved(crusted, **options))
+    assert static(crusted, **options) == pytest.approx(static(alone, **options), rel=0.02)
 
 
 def test_a_vertical_cut_in_clay():
@@ -132,6 +143,7 @@ def test_what_may_mislead_is_said(change, options, code):
         ({"surface": {"circle": [30, 60, 10]}}, "[30.0, 60.0, 10.0] misses the ground"),
         ({"surface": {"points": [[20, 10], [30, 8], [45, 15]]}}, "misses the ground"),
         ({"surface": {"points": [[5, 10], [30, -1], [60, 20]]}}, "below base, at (30; -1)"),
+        ({"surface": {"circle": [10, 12, 4]}}, "nothing drives it"),
         ({"base": 12}, "(0; 10)"),
         ({"ground": [[0, 10], [70_000, 20]]}, "20 km"),
         ({"ground": [[x, 10] for x in range(5001)]}, "5000"),

@@ -121,6 +121,14 @@ class Surfaces:
                     other=METHODS[outcome.method],
                 ),
             )
+        if outcome.is_eased:
+            self._once(
+                "toe-friction-lowered",
+                Message(
+                    "Where a critical surface rises steeply to its toe, φ' is lowered to keep m_α "
+                    "above 0.2, on the safe side."
+                ),
+            )
         if critical.least_unsolved < _UNSOLVED_MARGIN * outcome.value and not case.seeks_critical:
             self._once(
                 "surfaces-without-solution",

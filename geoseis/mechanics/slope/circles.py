@@ -189,6 +189,12 @@ def first_circles(task: Task) -> tuple[Trials, Floats]:
     trials = parts[0].joined(parts[1])
     values = _values(task, trials, BISHOP if task.method in RIGOROUS else task.method)
     rows = distinct_best(trials, values, _STARTS + 2 * (len(model.layers) > 1))
+    if model.loads:
+        # A skin slide is as safe all along a face, and would crowd these out.
+        toe, head = trials.parameters[:, :2].T
+        edges = np.array([load.start for load in model.loads])[:, None]
+        is_at_edge = ((toe < edges) & (edges < head)).any(axis=0) & (head - toe < 2)
+        rows = np.append(rows, distinct_best(trials, np.where(is_at_edge, values, np.inf), 1))
     return trials.of(rows), values[rows]
 
 

@@ -81,6 +81,14 @@ def _is_sound(m_alpha: Floats, slices: Slices) -> Mask:
     return np.asarray((m_alpha > LEAST_M_ALPHA * (slices.sin < 0)).all(axis=1))
 
 
+def with_eased_toe(slices: Slices, factor: float, inclination: float = 0.0) -> Slices:
+    """With no more friction on the slices that rise to the toe than keeps m_α sound."""
+    rise = np.minimum(np.arctan(inclination) - np.arcsin(slices.sin), np.pi / 2)
+    most = np.maximum(np.cos(rise) - 1.25 * LEAST_M_ALPHA, 0) * factor / np.sin(rise)
+    eased = np.where(slices.sin < 0, np.minimum(slices.friction, most), slices.friction)
+    return slices._replace(friction=eased)
+
+
 def bishop(slices: Slices, case: Case, centre: Floats) -> Floats:
     """Moments about each circle's centre, (surfaces, 2)."""
     across, below = slices.x - centre[:, :1], centre[:, 1:] - slices.y

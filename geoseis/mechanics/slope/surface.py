@@ -55,6 +55,7 @@ class Outcome(NamedTuple):
     inclination: float
     slices: Slices
     edges: Floats  # (slices + 1, 2)
+    is_eased: bool = False  # the friction at its toe was lowered
 
 
 def _edges(surface: Surface) -> Floats:
@@ -88,13 +89,29 @@ def solve(
 
 
 def evaluate(surface: Surface, case: Case, method: str) -> Outcome:
-    edges = _edges(surface)
-    centre = None if surface.circle is None else surface.circle[None, :2]
+    """A thin crust of sand at a steep toe must not cost a surface its figure."""
+    edges, is_arc = _edges(surface), surface.circle is not None
     with np.errstate(all="ignore"):
-        slices = slices_of(
-            surface.model, edges[None, :, 0], edges[None, :, 1], case, centre is not None
-        )
-        found, simple = solve(slices, case, method, centre)
+        slices = slices_of(surface.model, edges[None, :, 0], edges[None, :, 1], case, is_arc)
+        outcome = _solved(surface, slices, edges, case, method)
+        if np.isfinite(outcome.value) and (is_arc or outcome.method == method):
+            return outcome
+        factor = 1.0 if case.seeks_critical else outcome.value
+        if np.isinf(factor):
+            smooth = methods.with_eased_toe(slices, 0)
+            factor = _solved(surface, smooth, edges, case, BISHOP if is_arc else JANBU).value
+        for inclination in (0.0, 0.2, 0.5) if np.isfinite(factor) else ():
+            eased = methods.with_eased_toe(slices, factor, inclination)
+            if (eased.friction < slices.friction).any():
+                other = _solved(surface, eased, edges, case, method)._replace(is_eased=True)
+                if np.isfinite(other.value) and (is_arc or other.method == method):
+                    return other
+    return outcome
+
+
+def _solved(surface: Surface, slices: Slices, edges: Floats, case: Case, method: str) -> Outcome:
+    centre = None if surface.circle is None else surface.circle[None, :2]
+    found, simple = solve(slices, case, method, centre)
     if np.isfinite(found.value[0]) or method not in RIGOROUS:
         return Outcome(surface, found.value.item(), method, found.inclination.item(), slices, edges)
     return Outcome(surface, simple.item(), JANBU if centre is None else BISHOP, 0.0, slices, edges)
