@@ -31,7 +31,7 @@ _UNITS = Choice(("g", "m/s2"))
 def _add_command(calculation: Calculation) -> None:
     def run(
         context: typer.Context,
-        files: Annotated[list[str] | None, typer.Argument(metavar="[FILE]")] = None,
+        files: Annotated[list[str] | None, typer.Argument(metavar="FILE")] = None,
         explain: Annotated[
             bool,
             output_option(

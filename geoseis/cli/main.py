@@ -50,7 +50,11 @@ def web(
     port: Annotated[
         int,
         typer.Option(
-            metavar="N", min=0, max=65535, help=translatable("Default: 8018; 0 takes any free one.")
+            metavar="N",
+            min=0,
+            max=65535,
+            show_default=False,
+            help=translatable("Default: 8018; 0 takes any free one."),
         ),
     ] = 8018,
     no_browser: Annotated[
@@ -70,7 +74,7 @@ def web(
 @command(app, "help", translatable("A command's options, and an example"), "help slope")
 def show_help(
     context: typer.Context,
-    names: Annotated[list[str] | None, typer.Argument(metavar="[COMMAND]")] = None,
+    names: Annotated[list[str] | None, typer.Argument(metavar="COMMAND")] = None,
 ) -> None:
     root = context.find_root()
     with root.command.make_context(root.info_name, [*(names or ()), "--help"], obj=root.obj) as new:

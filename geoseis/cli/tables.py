@@ -64,7 +64,7 @@ Ignored: TypeAlias = Annotated[
 )
 def batch(
     context: typer.Context,
-    file: Annotated[str | None, typer.Argument(metavar="[FILE]")] = None,
+    file: Annotated[str | None, typer.Argument(metavar="FILE")] = None,
     work: Work = None,
     meanings: Meanings = None,
     ignored: Ignored = None,
