@@ -19,6 +19,7 @@ import pytest
 from serving import served
 
 from geoseis.calculations import CALCULATIONS
+from geoseis.hazard.data_sets import read_data_set
 from geoseis.project.file import read_project
 from geoseis.web import clipboard
 from geoseis.web.app import MAX_UPLOAD, create_app
@@ -267,6 +268,11 @@ def test_with_no_grid_the_page_says_so_and_imports_one(client, do, sample_grid):
     reply = do("import", site, {"grid.csv": sample_grid.read_bytes()})
     assert "is not installed" not in reply["body"]
     assert answer_of(reply["body"])
+
+
+def test_the_download_button_installs_the_grid(do, sample_grid, monkeypatch):
+    monkeypatch.setattr("geoseis.web.actions.download", lambda _name: read_data_set(sample_grid))
+    assert answer_of(do("download", {"work": "site", "comune": "Barletta", "soil": "C"})["body"])
 
 
 def test_the_map_names_towns_as_it_zooms_in(client):
