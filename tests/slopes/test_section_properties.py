@@ -28,10 +28,16 @@ def test_mirroring_shifting_and_splitting_change_nothing(seed, options):
     assert figures(moved(section, -1, 350_000.25, 812.5), **options) == expected
     first, *others = section["layers"]
     split = section | {"layers": [first, first | {"depth": 0.4}, *others]}
-    if options["search"] == "circular":
-        # The new top clips those under it, so it must stay above them.
-        split["layers"][1] = first | {"top": [[0, 19.9], [200, 90]]}
-        assert figures(split, **options) == pytest.approx(expected.expected, rel=1e-3)
+    assert figures(split, **options) == expected
+
+
+def test_a_boundary_between_nearly_equal_soils_changes_nearly_nothing():
+    """Equal soils are merged, so this is what tries the slices at a boundary."""
+    (soil,) = PLAIN["layers"]
+    split = PLAIN | {"layers": [soil, soil | {"depth": 2, "gamma": soil["gamma"] + 1e-6}]}
+    assert figures(split, method="bishop") == pytest.approx(
+        figures(PLAIN, method="bishop"), rel=1e-3
+    )
 
 
 @each_search
