@@ -48,10 +48,16 @@ CALCULATIONS: dict[str, Calculation] = {
         history,
     )
 }
+
+
+def choice_among(calculations: Mapping[str, Calculation]) -> Choice:
+    """By their English or Italian names."""
+    italian = {calculation.italian: name for name, calculation in calculations.items()}
+    return Choice(tuple(calculations), italian | {"rilevato": "cut"})
+
+
 WORKS = {name: calculation for name, calculation in CALCULATIONS.items() if calculation.is_work}
-WORK = Choice(
-    tuple(WORKS), {work.italian: name for name, work in WORKS.items()} | {"rilevato": "cut"}
-)
+WORK = choice_among(WORKS)
 # Tables mix works, so among works a key has one meaning.
 WORK_OPTIONS = {key: option for work in WORKS.values() for key, option in work.options.items()}
 WORK_QUANTITIES = SITE_QUANTITIES | {k: q for work in WORKS.values() for k, q in work.keys.items()}

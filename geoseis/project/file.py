@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..calculations import CALCULATIONS, WORK, WORK_OPTIONS
+from ..calculations import CALCULATIONS, WORK_OPTIONS, choice_among
 from ..engine.option import Form, Option, beside, parse_value
 from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError, located
@@ -29,7 +29,7 @@ _ARITHMETIC = Choice(("governing", "all"), {"tutti": "all"})
 _WORKS = {
     name: c for name, c in CALCULATIONS.items() if name not in ("soil", "spectrum", "history")
 }
-_WORK = Choice(tuple(_WORKS), {**WORK.synonyms, **{c.italian: name for name, c in _WORKS.items()}})
+_WORK = choice_among(_WORKS)
 _SPECTRUM_KEYS = {
     **CALCULATIONS["spectrum"].own_options,
     "limit_state": SITE_OPTIONS["limit_state"],

@@ -10,7 +10,7 @@ from ..engine.result import Result
 from ..errors import InputError, MissingGridError
 from ..files import bare_name
 from ..i18n import Message, _
-from .form import PLACE_KEYS, PLACES, Entry
+from .form import PLACES, WAY_OF, Entry
 
 ELSEWHERE = ""  # the field of a refusal that concerns none
 _FLAG = re.compile(r"(?<![\w-])--([a-z][a-z0-9-]*)")
@@ -49,7 +49,7 @@ def answer_to(entry: Entry) -> Answer:
 
 
 def _place_alone(options: Mapping[str, Any]) -> tuple[Result | None, str]:
-    place = {key: options[key] for key in (*PLACE_KEYS, "crs", "grid") if key in options}
+    place = {key: options[key] for key in (*WAY_OF, "crs", "grid") if key in options}
     try:
         return calculate("site", place | {"soil": "A"}), ""
     except InputError as error:
@@ -70,7 +70,7 @@ def _refusals(entry: Entry, error: InputError, place_fault: str) -> Iterator[tup
         return
     for text in map(str, _sentences(error.message)):
         named = [key for flag in _FLAG.findall(text) if (key := flag.replace("-", "_")) in options]
-        if {"coord", "comune"} <= set(named) and not given.keys() & PLACE_KEYS.keys():
+        if {"coord", "comune"} <= set(named) and not given.keys() & WAY_OF.keys():
             yield place, _("Choose the place, or click on the map.")
             continue
         if named == ["soil", "profile"] and not given.keys() & set(named):
@@ -84,7 +84,7 @@ def _refusals(entry: Entry, error: InputError, place_fault: str) -> Iterator[tup
                 text.startswith(bare_name(name.strip())) for name in entry.texts[key].split(";")
             )
         ]
-        in_view = [key for key in named if key in shown or key not in PLACE_KEYS]
+        in_view = [key for key in named if key in shown or key not in WAY_OF]
         in_view.sort(key=lambda key: key not in given)
         is_of_place = text == place_fault and not (named and text.startswith("--"))
         keys = files or [place] * is_of_place or in_view or [ELSEWHERE]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from werkzeug.datastructures import MultiDict
 
-from ..calculations import CALCULATIONS
+from ..calculations import CALCULATIONS, choice_among
 from ..engine.calculation import Calculation
 from ..engine.option import Form, Option, as_input, parse_value
 from ..engine.quantities import unit_name
@@ -23,10 +23,10 @@ PLACES = {
     "hand": (Message("ag and F0"), ("ag", "f0", "tc")),
     "other": (Message("Other"), ("lat", "lon", "x", "y", "island")),
 }
-PLACE_KEYS = {key: way for way, (_label, keys) in PLACES.items() for key in keys}
+WAY_OF = {key: way for way, (_label, keys) in PLACES.items() for key in keys}
 MAIN_KEYS = ("soil", "topo", "life", "use_class")
-MORE_KEYS = tuple(key for key in SITE_OPTIONS if key not in (*PLACE_KEYS, *MAIN_KEYS))
-WORK = Choice(tuple(CALCULATIONS), {c.italian: name for name, c in CALCULATIONS.items()})
+MORE_KEYS = tuple(key for key in SITE_OPTIONS if key not in (*WAY_OF, *MAIN_KEYS))
+WORK = choice_among(CALCULATIONS)
 _NOT_OPTIONS = ("work", "by", "lang")  # nor is any name that starts with _
 _BETWEEN_ITEMS = ";"
 
@@ -93,7 +93,7 @@ class Entry:
             if name not in _NOT_OPTIONS and not name.startswith("_"):
                 self._take(name.lower().replace("-", "_"), list(map(str.strip, texts)))
         self._is_from_form = values.get("by") in PLACES
-        given = (way for key, way in PLACE_KEYS.items() if key in self.texts)
+        given = (way for key, way in WAY_OF.items() if key in self.texts)
         self.place: str = values["by"] if self._is_from_form else next(given, "comune")
 
     def _take(self, key: str, texts: list[str]) -> None:
@@ -111,7 +111,7 @@ class Entry:
         return text
 
     def _is_shown(self, key: str) -> bool:
-        return not self._is_from_form or PLACE_KEYS.get(key, self.place) == self.place
+        return not self._is_from_form or WAY_OF.get(key, self.place) == self.place
 
     @property
     def site(self) -> dict[str, Any]:

@@ -22,7 +22,7 @@ from ..writing.plots import plot_of
 from ..writing.presentation import result_blocks
 from ..writing.section_file import section_text
 from ..writing.workbook import write_template, write_workbook
-from .form import PLACE_KEYS, Field, field_of
+from .form import WAY_OF, Field, field_of
 
 OPTIONS = {
     "work": Option(Choice(tuple(WORKS)), Message("Work of the rows that name none")),
@@ -95,7 +95,7 @@ def profile(name: str, values: Mapping[str, str]) -> list[Block]:
 
 
 def section(name: str, site: Mapping[str, Any]) -> list[Block]:
-    if site.keys() & PLACE_KEYS.keys():
+    if site.keys() & WAY_OF.keys():
         return _with_plot(calculate("section", {"section": name, **site}))
     at_rest = Paragraph(_("No place is chosen above, so this is with no earthquake."))
     return [at_rest, *_with_plot(calculate("section", {"section": name, "kh": 0, "kv": 0}))]

@@ -83,7 +83,7 @@ def test_an_address_gives_the_result_with_no_script(client):
     "address",
     [
         "work=muro&comune=Barletta&soil=c&limit_state=SLV&limit_state=SLD&restrained=true",
-        "work=cut&" + urlencode({"coord": "41°19'10.4\"N 16°17'01.5\"E"}) + "&soil=B&life=100",
+        "work=rilevato&" + urlencode({"coord": "41°19'10.4\"N 16°17'01.5\"E"}) + "&soil=B&life=100",
         "work=tie-beam&ag=0,195&f0=2.483&soil=C&nsd=2000&nsd2=2500",
         "work=thrust&kh=0.1&phi=32&backfill=-5&gamma=19&height=400cm",
         "work=building&island=Elba&soil=B&structure=concrete-frame&storey=3:1200%3B6:900",

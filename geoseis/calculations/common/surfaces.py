@@ -29,7 +29,7 @@ class Surfaces:
         ledger.notes += [Note(*note) for note in {str(n.text): n for n in notes}.values()]
         self._min_depth = request.numbers("min_depth").item() if request.has("min_depth") else 0.0
         self.method, self.found = request.text("method"), dict[Case, Critical]()
-        self.is_given = self.section.circle is not None or self.section.points is not None
+        self.is_given = self.section.has_surface
         if self.is_given:
             for key in ("search", "min_depth"):
                 request.refuse_unused(key, Message("the section gives its own surface"))

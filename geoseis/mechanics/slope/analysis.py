@@ -34,7 +34,7 @@ class Analysis:
         advance: Callable[[], None] = lambda: None,
     ) -> None:
         self.models = [Model(section), Model(section, is_mirrored=True)]
-        self.is_given = section.circle is not None or section.points is not None
+        self.is_given = section.has_surface
         self.given = (
             [s for model in self.models for s in given_surfaces(model)] if self.is_given else []
         )

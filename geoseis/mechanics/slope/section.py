@@ -43,6 +43,10 @@ class Section(NamedTuple):
     circle: Sequence[float] | None = None  # a given surface: centre and radius, or points
     points: Floats | None = None
 
+    @property
+    def has_surface(self) -> bool:
+        return self.circle is not None or self.points is not None
+
 
 class Model:
     """Every line at the same x, from the toe's end and from the base, so that where a section lies
