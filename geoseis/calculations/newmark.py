@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from ..hazard.records import Record
 
 LEAST_RECORDS, MAX_RECORDS = 7, 200
+_LARGE_SCALE = 10  # our own mark for a note; no figure of the code
 POLARITIES = {"normal": 1.0, "reversed": -1.0}
 _RELATION = "10^({constant}{size})·(1 − {kc_over_amax})^{rest}·({kc_over_amax})^{ratio} / 100"
 
@@ -146,6 +147,15 @@ def _on_records(
             Message(
                 "The Circolare asks for at least seven records, and there are {count}.",
                 count=len(paths),
+            ),
+        )
+    if (largest := max(row["scale"] for row in rows)) > _LARGE_SCALE:
+        ledger.note(
+            "large-scale-factor",
+            Message(
+                "A record is scaled {factor} times: a weak motion, magnified, may not have the "
+                "duration and frequencies of a strong one.",
+                factor=round(largest),
             ),
         )
     if amax is not None and not is_scaled:

@@ -88,6 +88,11 @@ def test_records_are_scaled_and_the_mean_is_of_each_ones_worse(write):
     assert result["scale"] == pytest.approx(2)
     summary = result.to_dict()["summary"]
     assert [summary["mean"], summary["greatest"]] == pytest.approx([2 * CLOSED_FORM] * 2, rel=1e-3)
+    assert "large-scale-factor" not in codes(result)
+    weak = geoseis.newmark(
+        write("c.txt", lines(PULSE / 50)), units="g", dt=STEP, kc=0.2, amax=0.6, scale=True
+    )
+    assert "scaled 100 times" in " ".join(note.message for note in weak.notes)
     assert "records-not-scaled" in codes(geoseis.newmark(records, kc=0.2, amax=0.6))
 
 
