@@ -153,6 +153,18 @@ def test_data_of_format_version_1_opens(run):
     assert store.installed(store.Zones).by_istat == {"110002": "2A-3A-3B"}
 
 
+def test_curves_and_earthquakes_of_format_version_1_open(run):
+    shutil.copytree(Path(__file__).parent.parent / "stored" / "v1", store.data_folder())
+    wall = "diaphragm --ag 0.2 --f0 2.5 --soil C --height 20 --displacement 0.05 --format json"
+    (row,) = run(wall).json["rows"]
+    # Halfway from 1 to 0.5, and a quarter of the way from 1 to 0.4.
+    assert (row["alpha"], row["beta"]) == approx((0.75, 0.85))
+    (near,) = run("history --lat 41.2 --lon 16.2 --radius 5 --format json").json["rows"]
+    assert (near["date"], near["area"], near["mw"], near["io"]) == ("1700-03-20", "Piana", 6.3, "9")
+    (felt,) = run("history --lat 41.32 --lon 16.28 --felt --format json").json["rows"]
+    assert (felt["event_id"], felt["intensity"]) == ("A", "7-8")
+
+
 def test_the_official_grid_is_known_by_its_numbers(run, national_grid, write):
     text = national_grid.read_text()
     second_copy = ',,,,,"TR = 30",,,"TR = 50"\n' + text
