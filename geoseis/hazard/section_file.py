@@ -15,6 +15,7 @@ from ..tabular.meaning import Field, FileNote, Told
 from ..tabular.table import NoHeaderError, parse_table
 from ..tabular.toml_file import check_version, read_toml, refuse_unknown, sections, text_of
 from ..tabular.values import Choice, Number
+from .section_water import REACH, standing_water
 
 FORMAT_VERSION = 1
 MAX_POINTS, MAX_LAYERS, MAX_LOADS, MAX_SIZE = 5000, 20, 50, 20_000.0
@@ -65,7 +66,7 @@ def read_section(path: str) -> tuple[Section, list[FileNote]]:
         ground = _line(content, "ground", path, notes)
         base = _number(content, "base")
         _check_extent(ground, base)
-        water = _line(content, "water", path, notes, ground) if "water" in content else None
+        water = _water(content, ground, path, notes) if "water" in content else None
         layers = []
         for number, table in enumerate(_at_most(content, "layers", MAX_LAYERS), 1):
             with located(f"[[layers]] {number}"):
@@ -191,12 +192,27 @@ def _line(
             )
         )
     line = line[::direction]
-    if ground is not None and (
-        line[0, 0] > ground[0, 0] + 0.01 or line[-1, 0] < ground[-1, 0] - 0.01
-    ):
+    if ground is not None and _is_short(line, ground):
         text = Message("{key} is shorter than the ground, and is continued level.", key=key)
         notes.append(FileNote("line-continued", text))
     return line
+
+
+def _is_short(line: Floats, ground: Floats) -> bool:
+    return bool(line[0, 0] > ground[0, 0] + REACH or line[-1, 0] < ground[-1, 0] - REACH)
+
+
+def _water(content: dict[str, Any], ground: Floats, path: str, notes: list[FileNote]) -> Floats:
+    drawn = _line(content, "water", path, notes)
+    if _is_short(drawn, ground):
+        text = Message(
+            "water is shorter than the ground. It is continued level, and along the ground where "
+            "that is lower."
+        )
+        notes.append(FileNote("line-continued", text))
+    water, remarks = standing_water(drawn, ground)
+    notes += remarks
+    return water
 
 
 def _check_extent(ground: Floats, base: float) -> None:
