@@ -15,6 +15,7 @@ from ..tabular.meaning import Field, FileNote, Told
 from ..tabular.table import NoHeaderError, parse_table
 from ..tabular.toml_file import check_version, read_toml, refuse_unknown, sections, text_of
 from ..tabular.values import Choice, Number
+from .section_tops import crossed_tops
 from .section_water import REACH, standing_water
 
 FORMAT_VERSION = 1
@@ -80,6 +81,7 @@ def read_section(path: str) -> tuple[Section, list[FileNote]]:
         section = Section(
             ground, base, layers, water, _number(content, "gamma_water", GRAVITY), loads
         )
+        notes += crossed_tops(section)
         with located("[crack]"):
             section = _with_crack(section, sections(content, "crack", many=False)[0])
         with located("[surface]"):
