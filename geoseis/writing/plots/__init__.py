@@ -16,6 +16,7 @@ os.environ.update({"MPLBACKEND": _backend} if _backend else {})
 from matplotlib.figure import Figure  # noqa: E402
 
 from ...engine.result import Result  # noqa: E402
+from .canvas import DPI  # noqa: E402
 from .history import history_plot  # noqa: E402
 from .newmark import newmark_plot  # noqa: E402
 from .profile import profile_plot  # noqa: E402
@@ -39,7 +40,7 @@ def image(draw: Callable[[], Figure], kind: str = "png") -> bytes:
     with _drawing, matplotlib.rc_context():
         matplotlib.rcdefaults()
         matplotlib.rc_file(_FOLDER / "matplotlibrc")
-        draw().savefig(buffer, format=kind, dpi=200)
+        draw().savefig(buffer, format=kind, dpi=DPI)
     return buffer.getvalue()
 
 

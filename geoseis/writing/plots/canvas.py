@@ -7,9 +7,10 @@ from matplotlib.ticker import FuncFormatter
 
 from ...engine.quantities import Quantity, unit_name
 from ...i18n import general
-from ..document import runs
+from ..document import printable, runs
 
 WIDTH = 6.5  # inches: the text of an A4 page
+DPI = 200
 STYLES: dict[str, dict[str, Any]] = {
     "SLO": {"color": "#1b7837", "linestyle": ":"},
     "SLD": {"color": "#2166ac", "linestyle": "-."},
@@ -23,6 +24,11 @@ def typeset(text: str) -> str:
         rf"$_\mathregular{{{run.text.replace(',', '{,}')}}}$" if run.position else run.text
         for run in runs(text)
     )
+
+
+def literal(text: str) -> str:
+    """The user's words, which matplotlib must not take for mathematics."""
+    return printable(text[:40]).replace("$", r"\$")
 
 
 def axis_label(quantity: Quantity) -> str:

@@ -10,8 +10,7 @@ from ...engine.result import Result
 from ...hazard.records import Record
 from ...i18n import _, fixed
 from ...mechanics.newmark import RELATIONS, empirical
-from .canvas import STYLES, WIDTH, finish, typeset
-from .section import literal
+from .canvas import STYLES, WIDTH, finish, literal, typeset
 
 _NAMED = 10
 

@@ -1,149 +1,182 @@
-"""The drawing of a section, to true scale."""
+"""The drawing of a section, to true scale: the whole of it, and details of the slide."""
 
-from itertools import cycle
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
-from ...calculations.common.section_options import METHODS
 from ...calculations.section import SectionResult
 from ...engine.result import Result
-from ...i18n import _, fixed, general
-from ...mechanics.slope.section import Layer, Model
-from ...mechanics.slope.surface import Outcome
+from ...i18n import _, general
+from ...mechanics.slope.section import Model
 from ...ntc.base import Floats
-from ..document import printable
-from .canvas import WIDTH, finish, typeset
+from .canvas import DPI, WIDTH, finish
+from .labels import Labels
+from .section_frames import FULL, HALF, Frame, details, overview
+from .section_soils import Strata
+from .section_traces import Trace, traces_of
 
-_SOILS = ("#f1e3c3", "#cdbb9a", "#dfe5cf", "#c5c0bc", "#e8cdbb", "#b9c4b0")
-_WATER, _CRITICAL = "#2166ac", "#b2182b"
-_OTHER_CASES = {
-    "static": ("--", "black"),
-    "critical": ("-.", "#1b7837"),
-    "design": (":", "#762a83"),
-}
-
-
-def literal(text: str) -> str:
-    """The user's words, which matplotlib must not take for mathematics."""
-    return printable(text[:40]).replace("$", r"\$")
-
-
-def _parameters(layer: Layer, number: int) -> str:
-    parts = [
-        f"γ = {general(layer.gamma)}"
-        + f"/{general(layer.gamma_sat)}" * (layer.gamma_sat != layer.gamma)
-        + " kN/m³"
-    ]
-    if layer.is_undrained:
-        parts.append(f"c_u = {general(layer.cohesion)} kPa")
-    else:
-        parts += [f"φ' = {general(layer.phi)}°", f"c' = {general(layer.cohesion)} kPa"]
-    parts += [f"r_u = {general(layer.ru)}"] if layer.ru else []
-    name = literal(layer.name) or f"{_('Layer')} {number}"
-    return (
-        f"\u200b{name}: {typeset('; '.join(parts))}"  # a label that starts with _ would be dropped
-    )
+_WATER = "#2166ac"
+_WATER_LINE: dict[str, Any] = {"color": _WATER, "linewidth": 0.8, "dashes": (8, 2), "zorder": 3}
+_MOST_HEIGHT = 8.8  # inches: an A4 page, less a caption
+_LEFT, _ABOVE, _BELOW = 0.62, 0.26, 0.42  # inches around a panel
+_LOAD_HEIGHT = 9  # points
+# A seam's least width, in points. It shows on both sides of a slip surface.
+_SEAM_FAR, _SEAM_CLOSE = 2.2, 3.6
 
 
 def section_plot(result: Result) -> Figure:
     assert isinstance(result, SectionResult)
     section = result.surfaces.section
     model = Model(section)
-    x, levels = model.x + model.origin, np.maximum(model.tops, 0) + section.base
-    highest = max(levels.max(), section.water[:, 1].max() if section.water is not None else -np.inf)
-    top = highest + 0.07 * model.width * (0.9 if section.loads else 0.4)
-    height = float(np.clip(5.8 * (top - section.base) / model.width, 0.8, 4.5))
-    figure = Figure((WIDTH, height + 1.25 + 0.08 * len(model.layers)), layout="constrained")
-    axes = figure.subplots()
-    for number, (layer, level, colour) in enumerate(zip(model.layers, levels, cycle(_SOILS)), 1):
-        axes.fill_between(
-            x,
-            section.base,
-            level,
-            facecolor=colour,
-            edgecolor="0.45",
-            linewidth=0.4,
-            label=_parameters(layer, number),
-        )
-    if model.water is not None:
-        water = model.water + section.base
-        axes.fill_between(
-            x, levels[0], np.maximum(water, levels[0]), color=_WATER, alpha=0.15, linewidth=0
-        )
-        axes.plot(x, water, color=_WATER, linewidth=1, dashes=(6, 1.5), label=_("Water"))
-    axes.plot(x, levels[0], "k", linewidth=1.1)
-    _draw_loads(axes, model)
-    _draw_surfaces(axes, result, model)
-    axes.set(xlim=(x[0], x[-1]), ylim=(section.base, top), aspect=1)
-    finish(axes, _("Distance") + " [m]", _("Elevation") + " [m]")
-    axes.grid(False)
-    figure.legend(loc="outside lower center", ncols=2, fontsize=7, frameon=False, columnspacing=1.2)
+    traces = traces_of(result, model)
+    skyline = model.ground if model.water is None else np.maximum(model.ground, model.water)
+    whole = overview(_line(model, skyline), section.base)
+    closer = details(whole, _line(model, model.ground), traces)
+    strata = Strata(model, closer[0] if closer else whole)
+    figure = Figure((WIDTH, _MOST_HEIGHT), DPI)
+    is_widened = bool(strata.widened(whole, _SEAM_FAR if closer else _SEAM_CLOSE))
+    legends = _legends(figure, model, strata, traces, is_widened)
+    for number, (axes, frame) in enumerate(_lay_out(figure, [[whole], closer], legends)):
+        labels = Labels(axes, frame.point, _line(model, model.ground))
+        is_far = bool(closer) and not number
+        strata.draw(axes, frame, _SEAM_FAR if is_far else _SEAM_CLOSE)
+        _draw_ground(axes, model, labels)
+        for trace in traces:
+            (line,) = axes.plot(*trace.points.T, **trace.style)
+            line.set_linewidth(min(line.get_linewidth(), 0.9 if is_far else np.inf))
+            if trace.kind != "rival":
+                labels.avoid(trace.points)
+        if number:
+            title = _("Detail {letter}", letter="AB"[number - 1])
+            axes.set_title(title + f": {frame.title}" * bool(frame.title), fontsize=8, pad=3)
+        else:
+            _mark_frames(axes, frame, closer, labels)
+        _draw_loads(axes, model, frame, labels)
+        strata.name(labels, frame)
     return figure
 
 
-def _draw_loads(axes: Axes, model: Model) -> None:
-    greatest = max((max(load.q) for load in model.loads), default=0) or 1
-    for load in model.loads:
-        x = np.linspace(load.start, load.end, 40)
-        ground = model.ground_at(x) + model.section.base
-        crown = ground + np.linspace(*load.q, len(x)) / greatest * 0.022 * model.width
-        axes.fill_between(
-            x + model.origin,
-            ground,
-            crown,
-            facecolor="white",
-            edgecolor="0.2",
-            hatch="||||",
-            linewidth=0.5,
+def _line(model: Model, level: Floats) -> Floats:
+    return model.actual(np.column_stack([model.x, level]))
+
+
+def _legends(
+    figure: Figure, model: Model, strata: Strata, traces: list[Trace], is_widened: bool
+) -> list[Legend]:
+    soils = [
+        Patch(facecolor=soil.colour, edgecolor="0.45", linewidth=0.4, label=soil.legend)
+        for soil in strata.soils
+    ]
+    if is_widened:
+        soils.append(
+            Patch(visible=False, label=_("The thinnest layers are drawn wider than true."))
         )
-        text = "–".join(map(general, dict.fromkeys(load.q))) + f" kPa ({load.kind})"
-        axes.annotate(
-            text,
-            (x.mean() + model.origin, crown.max()),
-            (0, 2),
-            textcoords="offset points",
-            ha="center",
+    lines = [Line2D([], [], label=trace.label, **trace.style) for trace in traces if trace.label]
+    if model.water is not None:
+        lines.append(Line2D([], [], label=_("Water"), **_WATER_LINE))
+    return [_legend(figure, soils), _legend(figure, lines)]
+
+
+def _legend(figure: Figure, handles: Sequence[Artist]) -> Legend:
+    """In two columns, if they fit."""
+    for columns in (2, 1):
+        legend = figure.legend(
+            handles=handles,
+            loc="upper left",
+            ncols=columns,
             fontsize=7,
+            frameon=False,
+            handlelength=2.6,
+            columnspacing=1.2,
+            labelspacing=0.3,
+            borderaxespad=0,
         )
+        if columns == 1 or legend.get_window_extent().width < 0.99 * figure.bbox.width:
+            break
+        legend.remove()
+    return legend
 
 
-def _to_ground(points: Floats, model: Model) -> Floats:
-    """With the crack, if the surface ends in one."""
-    ends = points[[0, -1], 0]
-    ground = model.ground_at(ends - model.origin) + model.section.base
-    return np.vstack([[ends[0], ground[0]], points, [ends[1], ground[1]]])
-
-
-def _path(outcome: Outcome, model: Model) -> Floats:
-    return _to_ground(outcome.surface.model.actual(outcome.edges), model)
-
-
-def _draw_surfaces(axes: Axes, result: SectionResult, model: Model) -> None:
-    case, outcome = result.governing, result.critical.outcome
-    assert outcome is not None
-    label = _("{method}: FS = {fs}", method=METHODS[outcome.method], fs=fixed(outcome.value, 3))
-    label += f" (k_h = {fixed(case.kh, 4)}; k_v = {fixed(case.kv, 4)})"
-    axes.plot(
-        *_path(outcome, model).T, color=_CRITICAL, linewidth=1.8, label=typeset(label), zorder=5
-    )
-    names = {"static": _("FS static"), "critical": "k_c", "design": "FS A2+M2"}
-    for row in result.details["surfaces"]:
-        if row["case"] in names:
-            value = fixed(row["kh"], 4) if row["case"] == "critical" else fixed(row["fs"], 3)
-            style, colour = _OTHER_CASES[row["case"]]
-            path = _to_ground(np.array(row["points"]), model).T
-            axes.plot(
-                *path,
-                style,
-                color=colour,
-                linewidth=0.9,
-                label=typeset(f"{names[row['case']]} = {value}"),
-                zorder=6,
+def _lay_out(
+    figure: Figure, rows: list[list[Frame]], legends: list[Legend]
+) -> list[tuple[Axes, Frame]]:
+    """From the top down, in inches. The panels shrink if the page would not hold them."""
+    rows = [row for row in rows if row]
+    sizes = np.array([legend.get_window_extent().size for legend in legends]) / figure.dpi
+    heights = np.array([max(frame.size[1] for frame in row) for row in rows])
+    rest = sizes[:, 1].sum() + len(rows) * (_ABOVE + _BELOW)
+    shrink = min((_MOST_HEIGHT - rest) / heights.sum(), 1)
+    top = page = rest + shrink * heights.sum()
+    figure.set_figheight(page)
+    panels = []
+    for row, height in zip(rows, heights * shrink, strict=True):
+        top -= _ABOVE + height + _BELOW
+        for column, full_size in enumerate(row):
+            frame = full_size._replace(scale=full_size.scale * shrink)
+            frame = frame._replace(top=frame.bottom + height / frame.scale)
+            width, room = frame.size[0], FULL if len(row) == 1 else HALF
+            left = _LEFT + column * (FULL - HALF) + (room - width) / 2
+            axes = figure.add_axes(
+                (left / WIDTH, (top + _BELOW) / page, width / WIDTH, height / page),
+                xlim=(frame.left, frame.right),
+                ylim=(frame.bottom, frame.top),
             )
-    rivals = result.surfaces.rivals(case)
-    for number, rival in enumerate(rivals):
-        span = "–".join(dict.fromkeys(fixed(other.value, 2) for other in (rivals[0], rivals[-1])))
-        label = "" if number else _("Other surfaces: FS = {span}", span=span)
-        axes.plot(*_path(rival, model).T, color="0.5", linewidth=0.5, label=label)
+            finish(axes, _("Distance") + " [m]", "" if column else _("Elevation") + " [m]")
+            axes.grid(False)
+            for axis, ticks in ((axes.xaxis, 1.6 * width), (axes.yaxis, 3 * height)):
+                locator = MaxNLocator(max(int(ticks), 2), steps=[1, 2, 5, 10], integer=True)
+                axis.set_major_locator(locator)
+            panels.append((axes, frame))
+    left = min(_LEFT, (WIDTH - sizes[:, 0].max()) / 2)
+    for legend, height in zip(legends, sizes[:, 1], strict=True):
+        legend.set_bbox_to_anchor((left / WIDTH, top / page))
+        top -= height
+    return panels
+
+
+def _draw_ground(axes: Axes, model: Model, labels: Labels) -> None:
+    ground = _line(model, model.ground)
+    axes.plot(*ground.T, "k", linewidth=0.8, zorder=3.5)
+    labels.avoid(ground)
+    if model.water is not None:
+        x, water = _line(model, model.water).T
+        pond = np.maximum(water, ground[:, 1])
+        axes.fill_between(x, ground[:, 1], pond, color=_WATER, alpha=0.15, linewidth=0)
+        axes.plot(x, water, **_WATER_LINE)
+        labels.avoid(np.column_stack([x, water]))
+
+
+def _mark_frames(axes: Axes, whole: Frame, closer: list[Frame], labels: Labels) -> None:
+    for letter, frame in zip("AB", closer, strict=False):
+        across, up = (frame.left, frame.right), (frame.bottom, min(frame.top, whole.top))
+        corners = np.column_stack([np.take(across, [0, 1, 1, 0, 0]), np.take(up, [1, 1, 0, 0, 1])])
+        axes.plot(*corners.T, color="0.1", linewidth=0.6, zorder=7)
+        labels.avoid(corners)
+        labels.beside(letter, corners[:4])
+
+
+def _draw_loads(axes: Axes, model: Model, frame: Frame, labels: Labels) -> None:
+    greatest = max((max(load.q) for load in model.loads), default=0) or 1
+    crowns = []
+    for load in model.loads:
+        x = np.linspace(load.start, load.end, 41)
+        x, ground = model.actual(np.column_stack([x, model.ground_at(x)])).T
+        crown = ground + np.linspace(*load.q, len(x)) / greatest * _LOAD_HEIGHT * frame.point
+        axes.fill_between(
+            x, ground, crown, facecolor="white", edgecolor="0.2", hatch="||||||", linewidth=0.5
+        )
+        crowns.append(np.column_stack([x, crown])[(x > frame.left) & (x < frame.right)])
+    shown = [(load, crown) for load, crown in zip(model.loads, crowns, strict=True) if len(crown)]
+    for _load, crown in shown:
+        labels.avoid(crown)
+    for load, crown in shown:
+        text = "–".join(map(general, dict.fromkeys(load.q))) + f" kPa ({load.kind})"
+        labels.beside(text, crown[[len(crown) // 2, 0, -1]])
