@@ -168,6 +168,6 @@ def reference(section, number=0):
             break
         field = [search.annealed(found, case, 500, *LAST_ROUND[2:]) for found in finalists]
         field += search.round(field, case, *LAST_ROUND)
-        # The finalists too: a plane that has gained knots may be no plane once they are rounded.
+        # The finalists too: a plane that has gained knots may be none once they are rounded.
         answers[name] = search.answer(field + finalists, case)
     return answers

@@ -205,7 +205,9 @@ def given_figure(section, points, case, method="spencer"):
                     correction = 1.0 if method == "janbu" else janbu_correction(s, n, path)
                     figures.append(by_forces(s, n, case, 0.0, correction))
                 else:
-                    figures.append(spencer(s, n, case))
+                    # A root that only a sliver makes must not displace a sound one.
+                    sound = spencer(s, n, case._replace(is_strict=True))
+                    figures.append(sound if sound < np.inf else spencer(s, n, case))
             if not s[LOADED, :n].any():
                 break
     return min(figures)
