@@ -28,7 +28,8 @@ SECTIONS = 100
 
 
 def least(section: Section, method: str, case: Case | None = None, is_general=False):
-    return Analysis(section, method, is_general).critical(case or Case()).outcome
+    case = case or Case()
+    return Analysis(section, method, is_general).critical([case])[case].outcome
 
 
 def circular_search(method: str) -> float:

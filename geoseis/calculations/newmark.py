@@ -95,7 +95,7 @@ def _critical_coefficient(ledger: Ledger) -> float:
         return float(ledger.take("kc").item())
     from .common.surfaces import Surfaces
 
-    kc = Surfaces(ledger, 2).critical_coefficient()
+    kc = Surfaces(ledger, {}).critical_coefficient()
     if not kc > 0:
         raise InputError(
             Message(

@@ -12,7 +12,7 @@ from ..engine.request import Request
 from ..engine.result import Result
 from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError
-from ..i18n import Message
+from ..i18n import Message, listed
 from ..ntc import slope_checks
 from ..ntc.base import Floats, exceeds, falls_short
 from . import stability
@@ -49,74 +49,96 @@ class SectionResult(Result):
 
 
 def section(request: Request) -> SectionResult:
+    from ..mechanics.slope.analysis import CRITICAL, STATIC
     from ..mechanics.slope.slices import Case
-    from .common.surfaces import CRITICAL, STATIC, Surfaces, slice_rows
+    from .common.slice_forces import slice_rows
+    from .common.surfaces import Surfaces
 
     if request.sites > 1:
         raise InputError(Message("A section is for one site. Give single values, not arrays."))
     is_cut = request.is_set("cut")
     ledger = signed_coefficients(request, "cut" if is_cut else "slope", ("SLV",))
     spots = [Spot(row, 0) for row in range(len(ledger.states))]
-    cases = [Case(spot(ledger["kh"]), spot(ledger["kv"]), is_seismic=True) for spot in spots]
+    shakes = [(spot(ledger["kh"]), spot(ledger["kv"])) for spot in spots]
+    cases = [Case(kh, kv, is_seismic=bool(kh or kv)) for kh, kv in shakes]
     if all(np.isnan(case.kh) for case in cases):
         ledger.figures["fs"] = EMPTY
         require_answer(ledger, "fs")
-    surfaces = Surfaces(ledger, 2 + is_cut + len(cases))
-    by_method = Message("By {method}, on the critical surface.", method=METHODS[surfaces.method])
+    has_verdict = is_cut and request.text("code") == "2018"
+    design = Case(
+        drained_factor=slope_checks.DRAINED_FACTOR,
+        undrained_factor=slope_checks.UNDRAINED_FACTOR,
+        load_factors=slope_checks.LOAD_FACTORS,
+    )
+    required = {case: 0.0 for case in cases if not np.isnan(case.kh)}
+    if has_verdict:
+        checked = (
+            c for c, state in zip(cases, ledger.states, strict=True) if state in ("SLV", None)
+        )
+        required |= {case: slope_checks.SEISMIC_MARGIN for case in checked if case in required}
+        required[design] = slope_checks.STATIC_MARGIN
+    surfaces = Surfaces(ledger, required)
 
-    def enter(key: str, row_cases: list["Case"], *tried: "Case") -> Floats:
-        outcomes = [None if np.isnan(c.kh) else surfaces.critical(c, *tried) for c in row_cases]
+    def by_method(row_cases: list["Case"]) -> Message:
+        outcomes = (surfaces.found[case].outcome for case in row_cases if case in surfaces.found)
+        used = dict.fromkeys(outcome.method for outcome in outcomes if outcome)
+        names = listed(METHODS[method] for method in used or [surfaces.method])
+        return Message("By {method}, on the critical surface.", method=names)
+
+    def enter(key: str, row_cases: list["Case"]) -> Floats:
+        outcomes = [None if np.isnan(c.kh) else surfaces.found[c].outcome for c in row_cases]
         values = np.array([[outcome.value if outcome else np.nan] for outcome in outcomes])
-        return ledger.derive(key, values if key == "fs" else values[0], remark=by_method)
+        return ledger.derive(key, values if key == "fs" else values[0], remark=by_method(row_cases))
 
     enter("fs_static", [STATIC])
-    kc = ledger.derive("kc", np.array([surfaces.critical_coefficient()]), remark=by_method)
+    kc = np.array([surfaces.critical_coefficient()])
+    kc = ledger.derive("kc", kc, remark=by_method([CRITICAL]))
     if "amax" in ledger.figures:
         ledger.derive("kc_over_amax", kc / ledger["amax"], "{kc} / {amax}")
-    fs = enter("fs", cases, STATIC, CRITICAL)
-    if np.isnan(fs).all() and surfaces.is_given:
-        raise InputError(
+    fs = enter("fs", cases)
+    if np.isnan(fs).all():
+        raise _without_solution(request, surfaces.is_given)
+    mark_worse(ledger, -np.nan_to_num(fs, nan=np.inf))
+    ledger.note("fs-below-1", Message("FS is below 1."), where=falls_short(fs, 1))
+    named: list[tuple[str, str | None, Case]] = [("static", None, STATIC)]
+    named += [("critical", None, CRITICAL)] * bool(kc[0] >= 0)
+    named += [("seismic", state, case) for state, case in zip(ledger.states, cases, strict=True)]
+    if has_verdict:
+        named.append(("design", None, design))
+        _add_verdict(ledger, enter("fs_design", [design]), fs)
+    else:
+        _note_no_verdict(ledger, is_cut)
+    _note_saturation(ledger, surfaces)
+    keys = [*ACTION_KEYS * ("limit_state" in ledger.figures), *stability.CALCULATION.keys]
+    keys += [*_VERDICT_KEYS] * is_cut + ["interpolation"] * ("interpolation" in ledger.figures)
+    row = min(
+        range(len(cases)),
+        key=lambda at: (np.isnan(fs[at, 0]), ledger.states[at] != "SLV", fs[at, 0]),
+    )
+    beside = {cases[row]: ledger.states[row]} | {STATIC: None}
+    ledger.details["surfaces"] = _described(surfaces, named, beside)
+    result = SectionResult(ledger, {key: ledger.figures.get(key, EMPTY) for key in keys})
+    result.surfaces, result.governing = surfaces, cases[row]
+    assert result.critical.outcome is not None
+    result.slices = slice_rows(result.critical.outcome, cases[row])
+    return result
+
+
+def _without_solution(request: Request, is_given: bool) -> InputError:
+    if is_given:
+        return InputError(
             Message(
                 "[surface] has no true solution: nothing drives it, or it rises too steeply at "
                 "its toe (m_α below 0.2). Flatten the toe, or leave the surface to the search."
             )
         )
-    if np.isnan(fs).all():
-        raise InputError(
-            Message(
-                "No slip surface of {file} has a solution. Check that something drives a slide, "
-                "and --min-depth.",
-                file=request.text("section"),
-            )
+    return InputError(
+        Message(
+            "No slip surface of {file} has a solution. Check that something drives a slide, and "
+            "--min-depth.",
+            file=request.text("section"),
         )
-    mark_worse(ledger, -np.nan_to_num(fs, nan=np.inf))
-    ledger.note("fs-below-1", Message("FS is below 1."), where=falls_short(fs, 1))
-    named: list[tuple[str, str | None, Case]] = [("static", None, STATIC)]
-    named.append(("critical", None, CRITICAL))
-    named += [("seismic", state, case) for state, case in zip(ledger.states, cases, strict=True)]
-    if is_cut and request.text("code") == "2018":
-        design = Case(
-            drained_factor=slope_checks.DRAINED_FACTOR,
-            undrained_factor=slope_checks.UNDRAINED_FACTOR,
-            load_factors=slope_checks.LOAD_FACTORS,
-        )
-        named.append(("design", None, design))
-        _add_verdict(ledger, enter("fs_design", [design], STATIC), fs)
-    else:
-        _note_no_verdict(ledger, is_cut)
-    _note_saturation(ledger, surfaces)
-    ledger.details["surfaces"] = _described(surfaces, named)
-    keys = [*ACTION_KEYS * ("limit_state" in ledger.figures), *stability.CALCULATION.keys]
-    keys += [*_VERDICT_KEYS] * is_cut + ["interpolation"] * ("interpolation" in ledger.figures)
-    result = SectionResult(ledger, {key: ledger.figures.get(key, EMPTY) for key in keys})
-    row = min(
-        range(len(cases)),
-        key=lambda at: (np.isnan(fs[at, 0]), ledger.states[at] != "SLV", fs[at, 0]),
     )
-    result.surfaces, result.governing = surfaces, cases[row]
-    assert result.critical.outcome is not None
-    result.slices = slice_rows(result.critical.outcome, cases[row])
-    return result
 
 
 def _add_verdict(ledger: Ledger, design: Floats, fs: Floats) -> None:
@@ -164,15 +186,27 @@ def _note_saturation(ledger: Ledger, surfaces: "Surfaces") -> None:
         )
 
 
-def _described(surfaces: "Surfaces", named: list[tuple[str, str | None, "Case"]]) -> list[Row]:
+def _described(
+    surfaces: "Surfaces",
+    named: list[tuple[str, str | None, "Case"]],
+    beside: dict["Case", str | None],
+) -> list[Row]:
+    """The critical surfaces; then, for the cases in `beside`, those that are reported with them."""
     from .common.surfaces import describe
 
+    found = surfaces.found
+    shown = [(*name, found[name[2]].outcome) for name in dict.fromkeys(named) if name[2] in found]
+    for case, state in reversed(beside.items()):
+        shown += [("deep", state, case, found[case].deep)]
+        shown += [("small-slide", state, case, found[case].small)]
     rows = []
-    for name, state, case in dict.fromkeys(named):
-        if case in surfaces.found and (outcome := surfaces.found[case].outcome):
-            kh, fs = (outcome.value, 1.0) if case.seeks_critical else (case.kh, outcome.value)
+    for name, state, case, outcome in shown:
+        if outcome:
+            kh, fs = (
+                (max(outcome.value, 0.0), 1.0) if case.seeks_critical else (case.kh, outcome.value)
+            )
             figures = {"case": name, "limit_state": state, "kh": kh, "kv": case.kv, "fs": fs}
-            rows += [figures | describe(outcome)] * (kh >= 0)
+            rows.append(figures | describe(outcome))
     return rows
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..i18n import Message
-from ..mechanics.slope.section import crossings
+from ..mechanics.slope.lines import crossings
 from ..ntc.base import Floats
 from ..tabular.meaning import FileNote
 

@@ -16,6 +16,8 @@ _CASES = {
     "critical": Message("critical"),
     "seismic": Message("seismic"),
     "design": Message("static, A2+M2"),
+    "deep": Message("deep"),
+    "small-slide": Message("set apart"),
 }
 _POLARITIES = {"normal": Message("as recorded"), "reversed": Message("reversed")}
 _NOT_IN_THE_SUM = ("slice", "base_level", "weight", "side_thrust", "side_shear")

@@ -1,5 +1,7 @@
 """The critical surfaces of a request's section, with what the user must know of each."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from ...engine import progress
@@ -9,26 +11,25 @@ from ...errors import InputError
 from ...hazard.section_file import read_section
 from ...i18n import Message
 from ...mechanics.slope import methods
-from ...mechanics.slope.analysis import STEPS_PER_CASE, Analysis, Critical
+from ...mechanics.slope.analysis import CRITICAL, STATIC, Analysis, Critical
 from ...mechanics.slope.slices import Case
-from ...mechanics.slope.surface import Outcome, Surface
+from ...mechanics.slope.surface import Outcome
+from ...mechanics.slope.task import length_of
 from .section_options import METHODS
 
-STATIC, CRITICAL = Case(), Case(is_seismic=True, seeks_critical=True)
-_SKIN = 0.5  # m
 _EDGE = 0.002  # of the section's width
-_UNSOLVED_MARGIN = 0.9
+_WORTH_A_NOTE = 0.98
+_STEEP = 0.4  # the sine of a base's inclination
 
 
 class Surfaces:
-    def __init__(self, ledger: Ledger, cases: int) -> None:
-        """`cases` is how many will be asked for."""
+    def __init__(self, ledger: Ledger, cases: Mapping[Case, float]) -> None:
+        """At rest, for k_c, and in the other `cases`, with the FS that a check asks, or 0."""
         request, self._ledger = ledger.request, ledger
-        self._steps, self._total = 0, cases * STEPS_PER_CASE
         self.section, notes = read_section(request.text("section"))
         ledger.notes += [Note(*note) for note in {str(n.text): n for n in notes}.values()]
         self._min_depth = request.numbers("min_depth").item() if request.has("min_depth") else 0.0
-        self.method, self.found = request.text("method"), dict[Case, Critical]()
+        self.method = request.text("method")
         self.is_given = self.section.has_surface
         if self.is_given:
             for key in ("search", "min_depth"):
@@ -39,22 +40,25 @@ class Surfaces:
             search = request.value("search", "circular" if self.method == methods.BISHOP else None)
             self._require_circles(search == "general")
             self._analysis = Analysis(
-                self.section, self.method, search == "general", self._min_depth, self._advance
+                self.section, self.method, search == "general", self._min_depth
             )
         ledger.note(
             "not-modelled",
             Message("Anchors, piles, seepage and mechanisms in rock are not modelled."),
         )
+        self.found = self._analysis.critical([STATIC, CRITICAL, *cases], progress.report)
+        self.found |= {case: self.found[case].against(least) for case, least in cases.items()}
+        at_rest = self.found[STATIC].outcome
+        self._fails_at_rest = at_rest is not None and at_rest.value < 1
+        for case, critical in self.found.items():
+            if not (case.seeks_critical and self._fails_at_rest):
+                self._note(critical, case)
 
     def _require_circles(self, is_general: bool) -> None:
         if is_general and self.method == methods.BISHOP:
             raise InputError(
                 Message("Bishop's method holds for circles only. Give another --method.")
             )
-
-    def _advance(self) -> None:
-        self._steps += 1
-        progress.report(min(self._steps / self._total, 1))
 
     def _check_given(self) -> None:
         section = self.section
@@ -85,16 +89,8 @@ class Surfaces:
                     )
                 )
 
-    def critical(self, case: Case, *tried: Case) -> Outcome | None:
-        """The critical surfaces of the cases already `tried` are candidates too."""
-        if case not in self.found:
-            others: list[Surface] = [o.surface for c in tried if (o := self.found[c].outcome)]
-            self.found[case] = self._analysis.critical(case, others)
-            self._note(self.found[case], case)
-        return self.found[case].outcome
-
     def rivals(self, case: Case) -> list[Outcome]:
-        return self._analysis.rivals(self.found[case], case)
+        return self.found[case].rivals()
 
     def _once(self, code: str, text: Message, hint: Message | None = None) -> None:
         if code not in {note.code for note in self._ledger.notes}:
@@ -102,6 +98,8 @@ class Surfaces:
 
     def _note(self, critical: Critical, case: Case) -> None:
         outcome, name = critical.outcome, METHODS[self.method]
+        if critical.small and case == STATIC:
+            self._note_small(critical.small)
         if outcome is None:
             self._once(
                 "no-surface",
@@ -129,12 +127,17 @@ class Surfaces:
                     "above 0.2, on the safe side."
                 ),
             )
-        if critical.least_unsolved < _UNSOLVED_MARGIN * outcome.value and not case.seeks_critical:
+        unsolved = None if case.seeks_critical else critical.unsolved
+        if unsolved and unsolved.value < _WORTH_A_NOTE * outcome.value:
             self._once(
                 "surfaces-without-solution",
                 Message(
-                    "{name} has no true solution on some surfaces that Janbu finds less safe.",
+                    "{name} has no true solution on a surface where Janbu gives FS = {fs}, with "
+                    "k_h = {kh}. It does not govern, since Janbu leaves out the shear between "
+                    "slices.",
                     name=name,
+                    fs=round(unsolved.value, 2),
+                    kh=round(case.kh, 4),
                 ),
                 Message("Compare with --method janbu-corrected."),
             )
@@ -148,14 +151,19 @@ class Surfaces:
                     "The soil lacks c' or φ', so Janbu's correction is left out, on the safe side."
                 ),
             )
+        if outcome.method in methods.RIGOROUS and _is_wedged_in_clay(outcome):
+            self._once(
+                "sharp-surface",
+                Message(
+                    "A critical surface is V-shaped in undrained soil, where {name} can be too "
+                    "low.",
+                    name=name,
+                ),
+                Message("Compare with a circle: --search circular."),
+            )
         if self.is_given:
             return
-        if slices.depth.max() < _SKIN and slices.cohesion.max() < 1e-6 and not self._min_depth:
-            self._once(
-                "skin-slide",
-                Message("With no cohesion, the minimum is a slide in the skin of the slope."),
-                Message("Give --min-depth for deeper ones."),
-            )
+        if critical.is_superficial and self._note_superficial(outcome):
             return
         toe, head = outcome.edges[[0, -1], 0] / model.width
         if toe < _EDGE or head > 1 - _EDGE:
@@ -185,16 +193,55 @@ class Surfaces:
                 ),
             )
 
+    def _note_small(self, small: Outcome) -> None:
+        self._once(
+            "small-slide",
+            Message(
+                "A slide {length} m long, at {x} m, has FS = {fs} at rest. Under {limit} m it is "
+                "set apart: it counts neither in the result nor in a verdict.",
+                length=round(length_of(small.slices).item(), 2),
+                x=round(float(small.surface.model.actual(small.edges)[:, 0].mean()), 1),
+                fs=round(small.value, 2),
+                limit=round(self._analysis.size.shortest, 2),
+            ),
+        )
+
+    def _note_superficial(self, outcome: Outcome) -> bool:
+        """Whether it is a skin slide, which runs as far as the face does."""
+        is_skin = outcome.slices.cohesion.max() < 1e-6
+        if is_skin:
+            text = Message("With no cohesion, the minimum is a slide in the skin of the slope.")
+        else:
+            text = Message("The minimum is a shallow slide.")
+        hint = Message(
+            "Beside it stands the least safe slide {depth} m deep or more; --min-depth sets "
+            "another depth, and leaves thinner slides out.",
+            depth=round(self._analysis.deep_size.least_depth, 2),
+        )
+        self._once("skin-slide", text, hint)
+        return bool(is_skin) and not self._min_depth
+
     def critical_coefficient(self) -> float:
         """NaN if the slope fails at rest."""
-        self.critical(STATIC)
-        outcome = self.critical(CRITICAL, STATIC)
-        if outcome is not None and outcome.value < 0:
+        if self._fails_at_rest:
             self._once(
                 "unstable-at-rest",
                 Message("The slope fails with no earthquake, so it has no critical coefficient."),
             )
-        return outcome.value if outcome is not None and outcome.value >= 0 else np.nan
+        outcome = self.found[CRITICAL].outcome
+        return np.nan if self._fails_at_rest or outcome is None else max(outcome.value, 0.0)
+
+
+def _is_wedged_in_clay(outcome: Outcome) -> bool:
+    """From well down to well up, with no friction, within half its depth."""
+    slices = outcome.slices
+    falls, rises = (slices.x[sign * slices.sin > _STEEP] for sign in (-1, 1))
+    if outcome.surface.circle is not None or not (falls.size and rises.size):
+        return False
+    is_between = (slices.x >= falls.max()) & (slices.x <= rises.min())
+    return bool(
+        0 < rises.min() - falls.max() < outcome.depth / 2 and not slices.friction[is_between].any()
+    )
 
 
 def describe(outcome: Outcome) -> Row:
@@ -210,41 +257,3 @@ def describe(outcome: Outcome) -> Row:
         else [*model.actual(circle[None, :2])[0].tolist(), float(circle[2])],
         "points": model.actual(points).tolist(),
     }
-
-
-def slice_rows(outcome: Outcome, case: Case) -> list[Row]:
-    """From the toe up, with every force that a reviewer needs to redo the sum."""
-    slices, factor = outcome.slices, outcome.value
-    if outcome.method == methods.JANBU_CORRECTED:
-        factor /= methods.janbu_factor(slices).item()
-    shape = methods.side_function(slices, outcome.method)
-    balance = methods.balance_of(slices, case, shape)(
-        np.array([factor]), np.array([outcome.inclination])
-    )
-    out = slices.out + case.kh * slices.inertia
-    normal = (slices.down + balance.shear) * slices.cos - (out + balance.thrust) * slices.sin
-    strength = (
-        slices.cohesion * slices.length
-        + (normal - slices.pore_pressure * slices.length) * slices.friction
-    )
-    columns = {
-        "x": outcome.surface.model.sign * slices.x + outcome.surface.model.origin,
-        "base_level": slices.y + outcome.surface.model.section.base,
-        "base_length": slices.length,
-        "base_angle": np.degrees(np.arcsin(slices.sin)),
-        "weight": slices.weight,
-        "vertical": slices.down,
-        "horizontal": out,
-        "pore_pressure": slices.pore_pressure,
-        "cohesion": slices.cohesion,
-        "phi": np.degrees(np.arctan(slices.friction)),
-        "side_thrust": balance.thrust.cumsum(axis=1),
-        "side_shear": balance.shear.cumsum(axis=1),
-        "normal": normal,
-        "strength": strength,
-        "shear": strength / factor,
-    }
-    return [
-        {"slice": at + 1, **{key: float(values[0, at]) for key, values in columns.items()}}
-        for at in range(slices.x.shape[1])
-    ]

@@ -1,120 +1,177 @@
-"""The critical surface of a section, whichever way it faces."""
+"""The critical surfaces of a section in all its cases, whichever way it faces."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from . import circles, polylines
-from .circles import Task
-from .methods import BISHOP, RIGOROUS
+from .figures import HANDICAP
+from .given import given_surfaces
+from .methods import BISHOP
+from .search import Candidate, search, search_on
 from .section import Model, Section
 from .slices import Case
-from .surface import Outcome, Surface, evaluate, given_surfaces, spans
+from .surface import Outcome, Surface, evaluate
+from .task import Size, Task, length_of
 
-STEPS_PER_CASE = 3
-# A direction whose coarse pass is this much safer than the other's is not searched further.
-_FAR_SAFER = 1.5
-_FAR_SAFER_CRITICAL = 0.2
+STATIC, CRITICAL = Case(), Case(is_seismic=True, seeks_critical=True)
+SMALL_SLIDE, SMALL_SHARE = 2.0, 0.2  # m, and of the relief
+SKIN = 0.5  # m
+_SPARE = 1.003  # rounding must not take a surface that is at a limit of size beyond it
+# As shares of FS.
+_WORTH_A_SEARCH, _NOTABLE, _FAR_SAFER = 0.003, 0.005, 0.5
 
 
 class Critical(NamedTuple):
     outcome: Outcome | None  # None if no surface has a solution
-    runners_up: Sequence[Surface] = ()
-    least_unsolved: float = np.inf
+    others: Sequence[Outcome] = ()  # the least safe first, and none below the outcome
+    small: Outcome | None = None  # less safe, but set apart
+    unsolved: Outcome | None = None  # has no root, and is lower by Janbu, who leaves out side shear
+    is_superficial: bool = False
+    deep: Outcome | None = None  # beside a superficial outcome
+
+    def against(self, required: float) -> "Critical":
+        """No check is met over a surface that has no root and falls short."""
+        if self.outcome and self.unsolved and self.unsolved.value < required <= self.outcome.value:
+            return self._replace(outcome=self.unsolved, unsolved=None)
+        return self
+
+    def rivals(self) -> list[Outcome]:
+        """The least safe surfaces that lie apart from the critical one, and from each other."""
+        kept = [outcome for outcome in (self.outcome, self.deep) if outcome]
+        shown = len(kept)
+        for other in self.others:
+            is_close = other.value < (1 + _FAR_SAFER) * kept[0].value
+            if is_close and all(_lie_apart(other, outcome) for outcome in kept):
+                kept.append(other)
+        return kept[shown:]
 
 
 class Analysis:
+    """Every surface that any case finds is tried in all of them."""
+
     def __init__(
-        self,
-        section: Section,
-        method: str,
-        is_general: bool = False,
-        min_depth: float = 0.0,
-        advance: Callable[[], None] = lambda: None,
+        self, section: Section, method: str, is_general: bool = False, min_depth: float = 0.0
     ) -> None:
-        self.models = [Model(section), Model(section, is_mirrored=True)]
-        self.is_given = section.has_surface
-        self.given = (
-            [s for model in self.models for s in given_surfaces(model)] if self.is_given else []
-        )
-        self._method, self._min_depth, self._advance = method, min_depth, advance
-        self._is_general = is_general and method != BISHOP
+        self._models = [Model(section), Model(section, is_mirrored=True)]
+        self._method, self._is_general = method, is_general and method != BISHOP
+        self._is_given = section.has_surface
+        self.given = [s for model in self._models if self._is_given for s in given_surfaces(model)]
+        shortest = min(SMALL_SLIDE, SMALL_SHARE * float(np.ptp(section.ground[:, 1])))
+        self.size = Size() if self._is_given else Size(shortest, least_depth=min_depth)
+        self.deep_size = self.size._replace(least_depth=max(shortest, SKIN, min_depth))
+        self._pool = [Candidate(surface, None) for surface in self.given]
+        self._outcomes = dict[Case, list[Outcome]]()
 
-    def critical(self, case: Case, others: Sequence[Surface] = ()) -> Critical:
-        """`others`, the critical surfaces of other cases, are tried too."""
-        surfaces, starts, least_unsolved = (
-            (self.given, [], np.inf) if self.is_given else self._search(case)
-        )
-        outcomes = [evaluate(surface, case, self._method) for surface in (*surfaces, *others)]
-        # Where the method has no solution, a circle keeps Bishop's; a searched polyline is dropped.
-        kept = [
-            outcome
-            for outcome in outcomes
-            if np.isfinite(outcome.value)
-            and (
-                self.is_given
-                or outcome.surface.circle is not None
-                or outcome.method == self._method
-            )
-        ]
-        kept.sort(key=lambda outcome: round(outcome.value, 9))
-        runners_up = [outcome.surface for outcome in kept[1:]] + starts
-        return Critical(kept[0], runners_up, least_unsolved) if kept else Critical(None)
-
-    def rivals(self, critical: Critical, case: Case) -> list[Outcome]:
-        """The least safe surfaces that lie apart from the critical one, and from each other."""
-        assert critical.outcome is not None
-        others = (evaluate(surface, case, self._method) for surface in critical.runners_up)
-        kept = [critical.outcome]
-        for other in sorted(others, key=lambda outcome: outcome.value):
-            if other.value < _FAR_SAFER * kept[0].value and all(_lie_apart(other, k) for k in kept):
-                kept.append(other)
-        return kept[1:]
-
-    def _search(self, case: Case) -> tuple[list[Surface], list[Surface], float]:
-        """The best surfaces, those of the coarse pass, and the least figure left unsolved."""
-        tasks = [Task(model, case, self._method, self._min_depth) for model in self.models]
-        surfaces: list[Surface] = []
-        coarse: list[Surface] = []
-        least_unsolved = np.inf
+    def critical(
+        self, cases: Sequence[Case], report: Callable[[float], None] = lambda _share: None
+    ) -> dict[Case, Critical]:
+        """`report` is told the share that is done."""
+        cases = list(dict.fromkeys(cases))
+        if self._is_given:
+            return {case: Critical(_least(self._tried(case))) for case in cases}
         with np.errstate(all="ignore"):
-            firsts = [circles.first_circles(task) for task in tasks]
-            best = min(values.min(initial=np.inf) for _trials, values in firsts)
-            limit = best + _FAR_SAFER_CRITICAL if case.seeks_critical else best * _FAR_SAFER
-            for task, (starts, values) in zip(tasks, firsts, strict=True):
-                if not len(values) or (values[0] > limit and not self._has_own_face(task.model)):
-                    continue
-                coarse += circles.surfaces_of(task.model, starts)
-                trials = circles.refine(task, starts)
-                surfaces += map(_as_if_given, circles.surfaces_of(task.model, trials))
-                self._advance()
-                if self._is_general:
-                    search = polylines.Search(task)
-                    best_two = circles.distinct_best(trials, np.arange(len(trials.floor)) * 1.0, 2)
-                    surfaces += search.run(trials.of(best_two), self._advance)
-                    least_unsolved = min(least_unsolved, search.least_unsolved)
-        return surfaces, coarse, least_unsolved if self._method in RIGOROUS else np.inf
+            self._search_all(cases, report)
+            shallow = [case for case in cases if self._is_superficial(case)]
+            for case in shallow:
+                self._search(case, self.deep_size)
+            shallow = [case for case in shallow if self._is_superficial(case)]
+            # What is listed must hold its own figure in every case, even where it has no rank.
+            winners = [self._best(case, self.size) for case in cases]
+            winners += [self._best(case, self.deep_size) for case in shallow]
+            listed = [outcome.surface for outcome in winners if outcome]
+            found = {case: self._critical(case, listed) for case in cases}
+            for case in shallow:
+                deep = self._best(case, self.deep_size)
+                found[case] = found[case]._replace(is_superficial=True, deep=deep)
+            self._add_small_slides(found)
+        report(1)
+        return found
 
-    def _has_own_face(self, model: Model) -> bool:
-        """A weak band can make a face fail that circles find safe."""
-        rise = (model.ground - np.minimum.accumulate(model.ground)).max()
-        return bool(
-            self._is_general and len(model.layers) > 1 and rise > 0.2 * np.ptp(model.ground)
+    def _search_all(self, cases: list[Case], report: Callable[[float], None]) -> None:
+        own = dict[Case, Outcome | None]()
+        for number, case in enumerate(cases, 1):
+            at_rest = self._best(STATIC, self.size) if case.seeks_critical else None
+            if not (at_rest and at_rest.value < 1):
+                self._search(case, self.size)
+                own[case] = self._best(case, self.size)
+            report(number / (len(cases) + 1))
+        for case, before in own.items():
+            best = self._best(case, self.size)
+            if best and before and case.shifted(best.value, _WORTH_A_SEARCH) < before.value:
+                start = next(c.start for c in self._pool if c.surface is best.surface)
+                self._pool += search_on(self._task(case, self.size), start) if start else []
+
+    def _task(self, case: Case, size: Size) -> Task:
+        spared = Size(size.shortest * _SPARE, size.longest / _SPARE, size.least_depth * _SPARE)
+        return Task(self._models[0], case, self._method, spared)
+
+    def _search(self, case: Case, size: Size) -> None:
+        known = [candidate.start for candidate in self._pool if candidate.start]
+        self._pool += search(
+            self._task(case, size), self._models, known if self._is_general else None
         )
+
+    def _tried(self, case: Case) -> list[Outcome]:
+        tried = self._outcomes.setdefault(case, [])
+        tried += [evaluate(c.surface, case, self._method) for c in self._pool[len(tried) :]]
+        return tried
+
+    def _of_size(self, case: Case, size: Size) -> list[Outcome]:
+        """Those with a figure, the least safe first."""
+        fit = (o for o in self._tried(case) if np.isfinite(o.value) and size.holds(o.slices)[0])
+        return sorted(fit, key=lambda outcome: round(outcome.value, 9))
+
+    def _best(self, case: Case, size: Size) -> Outcome | None:
+        """The first in rank; or another slide, if it is less safe even with side shear."""
+        outcomes = self._of_size(case, size)
+        first = min(outcomes, key=lambda outcome: round(outcome.rank, 9), default=None)
+        for outcome in outcomes:
+            assert first is not None
+            is_less_safe = outcome.rank <= case.shifted(first.rank, HANDICAP)
+            if outcome is first or (is_less_safe and _lie_apart(outcome, first)):
+                return outcome
+        return None
+
+    def _critical(self, case: Case, listed: list[Surface]) -> Critical:
+        outcomes = self._of_size(case, self.size)
+        best = next((o for o in outcomes if any(o.surface is other for other in listed)), None)
+        if best is None:
+            return Critical(None)
+        others = [o for o in outcomes if o is not best and best.value <= o.value == o.rank]
+        lower = (o for o in outcomes if o.value < best.value and o.method != self._method)
+        return Critical(best, others, unsolved=next(lower, None))
+
+    def _is_superficial(self, case: Case) -> bool:
+        """Whether its least safe slide is in the skin of the slope, or as short as one may be."""
+        outcome = None if case.seeks_critical else self._best(case, self.size)
+        if outcome is None or outcome.depth >= self.deep_size.least_depth:
+            return False
+        length = length_of(outcome.slices).item()
+        return outcome.depth < max(SKIN, 0.01 * length) or length < 1.1 * self.size.shortest
+
+    def _add_small_slides(self, found: dict[Case, Critical]) -> None:
+        """They are sought at rest, since an earthquake does more harm to a large mass."""
+        size = Size(0.0, self.size.shortest, self.size.least_depth)
+        if STATIC not in found or size.least_depth >= size.longest:
+            return
+        at_rest = found[STATIC].outcome
+        limit = float(STATIC.shifted(at_rest.value, _FAR_SAFER)) if at_rest else np.inf
+        self._pool += search(
+            self._task(STATIC, size), self._models, [] if self._is_general else None, limit
+        )
+        for case, critical in found.items():
+            small, main = self._best(case, size), critical.outcome
+            if small and (not main or case.shifted(small.value, _NOTABLE) < main.value):
+                found[case] = critical._replace(small=small)
+
+
+def _least(outcomes: list[Outcome]) -> Outcome | None:
+    solved = (outcome for outcome in outcomes if np.isfinite(outcome.value))
+    return min(solved, key=lambda outcome: round(outcome.value, 9), default=None)
 
 
 def _lie_apart(first: Outcome, second: Outcome) -> bool:
     ends = [o.surface.model.actual(o.edges)[[0, -1], 0] for o in (first, second)]
-    depths = [o.slices.depth.max() for o in (first, second)]
     is_shifted = np.abs(ends[0] - ends[1]).sum() > 0.1 * np.ptp(ends[1])
-    return bool(is_shifted or abs(depths[0] - depths[1]) > 0.15 * depths[1])
-
-
-def _as_if_given(surface: Surface) -> Surface:
-    """The arc as a reader of its centre and radius would cut it, if that is the same mass."""
-    assert surface.circle is not None
-    across, _up, radius = surface.circle
-    ends = np.clip([across - radius, across + radius], 0, surface.model.width)
-    arcs = spans(surface._replace(points=np.column_stack([ends, ends])))
-    return min(arcs, key=lambda arc: np.abs(arc.points - surface.points).sum(), default=surface)
+    return bool(is_shifted or abs(first.depth - second.depth) > 0.15 * second.depth)

@@ -4,122 +4,70 @@ A circle is its two ends and a bulge from 0 to 1. A bulge of 1 touches the circl
 the base or the top of a layer, so the surfaces that graze each boundary are all tried.
 """
 
+from functools import partial
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from ...ntc.base import Floats, Indices, Mask
-from .evolution import minimise
+from ...ntc.base import Floats, Indices
+from .cutting import Shapes
+from .evolution import Stage, minimise
+from .lines import salient
 from .methods import BISHOP, RIGOROUS
 from .section import Model
-from .slices import Case, Slices, slices_of
-from .surface import Surface, solve
+from .surface import Surface
+from .task import PULL, THINNEST, Task, Trials, floor_at
 
-THINNEST = 0.02  # m
-_SLICES, _BLOCK = 20, 1500
 _STATIONS, _CORNERS = 12, 14
-_BULGES = (0.15, 0.4, 0.7, 1.0)
-_STARTS, _POPULATION, _GENERATIONS = 6, 20, 14
-
-
-class Task(NamedTuple):
-    model: Model
-    case: Case
-    method: str
-    min_depth: float
-
-
-class Trials(NamedTuple):
-    """Surfaces of one kind, as rows of parameters."""
-
-    parameters: Floats  # the x of the toe and of the head, then the shape
-    floor: Indices
-    crack: Floats  # its depth, or 0
-
-    def of(self, rows: object) -> "Trials":
-        return Trials(*(values[rows] for values in self))  # type: ignore[call-overload]
-
-    def joined(self, other: "Trials") -> "Trials":
-        return Trials(*map(np.concatenate, zip(self, other, strict=True)))  # type: ignore[arg-type]
-
-
-def ends_of(model: Model, trials: Trials) -> tuple[Floats, Floats]:
-    """x and y, each (surfaces, 2)."""
-    x = np.clip(trials.parameters[:, :2], 0, model.width)
-    y = model.ground_at(x)
-    y[:, 1] -= trials.crack
-    return x, y
-
-
-def is_admissible(task: Task, slices: Slices, crack: Floats) -> Mask:
-    deepest, limit = slices.depth.max(axis=1), task.model.section.crack_depth or np.inf
-    is_inside = (slices.depth > -1e-7).all(axis=1) & (slices.y > -1e-7).all(axis=1)
-    is_inside &= (slices.width > 0).all(axis=1)
-    is_deep_enough = deepest >= max(task.min_depth, THINNEST)
-    return np.asarray(is_inside & is_deep_enough & ((crack > 0) | (deepest < limit)))
+_BULGES, _BULGES_ON_LAYERS = (0.15, 0.4, 0.7, 1.0), (0.6, 1.0)
+_COARSE_SLICES = 16
+ROUGH, FINE = Stage(1.0, 18, 12, 10, 16, 0.03), Stage(0.15, 18, 16, 3, 24, 0.02)
+_BLOCK = 200_000  # corners of a floor times circles
 
 
 def _grazing_angle(model: Model, x: Floats, y: Floats, floor: Indices) -> Floats:
     """Half the arc that touches the floor: the least turn from end to end through a point of it."""
+
+    def turn(rows: Indices, at: Floats) -> Floats:
+        at = np.clip(at, x[rows, :1] + 1e-6, x[rows, 1:] - 1e-6)
+        level = floor_at(model.floors, floor[rows], at) if floor.any() else 0.0
+        onward = np.arctan2(y[rows, 1:] - level, x[rows, 1:] - at)
+        return np.asarray(onward - np.arctan2(level - y[rows, :1], at - x[rows, :1]))
+
     rows, shares = np.arange(len(x)), np.linspace(-1, 1, 9)
     middle, reach = x.mean(axis=1), np.diff(x)[:, 0] / 2
     for _ in range(4):
-        at = np.clip(
-            middle[:, None] + 0.9 * reach[:, None] * shares, x[:, :1] + 1e-6, x[:, 1:] - 1e-6
-        )
-        level = model.floor_at(floor, at) if floor.any() else 0.0
-        turn = np.arctan2(y[:, 1:] - level, x[:, 1:] - at) - np.arctan2(
-            level - y[:, :1], at - x[:, :1]
-        )
-        least = turn.argmin(axis=1)
-        middle, reach = at[rows, least], reach / 4
-    return np.asarray(turn[rows, least])
+        at = middle[:, None] + 0.9 * reach[:, None] * shares
+        turns = turn(rows, at)
+        middle, reach = at[rows, turns.argmin(axis=1)], reach / 4
+    least = turns.min(axis=1)
+    # The peaks of a rough floor lie between any samples.
+    for number in np.unique(floor[floor > 0]):
+        knots, own = model.floors[number].x, np.flatnonzero(floor == number)
+        for part in np.array_split(own, len(own) * len(knots) // _BLOCK + 1):
+            at = Shapes(x[part], y[part]).within(knots)
+            turns = np.where(at < x[part, 1:] - 1e-6, turn(part, at), np.inf)
+            least[part] = np.minimum(least[part], turns.min(axis=1, initial=np.inf))
+    return np.asarray(least)
 
 
-def _circles(model: Model, trials: Trials, count: int) -> tuple[Floats, Floats, Floats]:
-    """The x and y of each arc's points, and (surfaces, 3) centres and radii."""
-    x, y = ends_of(model, trials)
+def shapes_of(model: Model, trials: Trials) -> Shapes:
+    x, y = trials.ends(model)
     run, rise = np.diff(x)[:, 0], np.diff(y)[:, 0]
     tilt = np.arctan2(rise, run)
     widest = np.minimum(_grazing_angle(model, x, y, trials.floor), np.pi / 2 - np.abs(tilt) - 1e-3)
-    half = np.where(widest > 0, np.clip(trials.parameters[:, 2], 0.002, 1) * widest, np.nan)
+    half = np.clip(trials.parameters[:, 2], 0.002, 1) * widest
     radius = np.hypot(run, rise) / (2 * np.sin(half))
     across = x[:, 0] - radius * np.sin(tilt - half)
     up = y[:, 0] + radius * np.cos(tilt - half)
-    angles = tilt[:, None] + half[:, None] * np.linspace(-1, 1, count + 1)
-    points = (
-        across[:, None] + radius[:, None] * np.sin(angles),
-        up[:, None] - radius[:, None] * np.cos(angles),
-    )
-    return *points, np.column_stack([across, up, radius])
+    y[widest <= 0] = np.nan
+    return Shapes(x, y, np.column_stack([across, up, radius]))
 
 
-def _values(task: Task, trials: Trials, method: str) -> Floats:
-    values = np.full(len(trials.floor), np.inf)
-    for start in range(0, len(values), _BLOCK):
-        part = trials.of(slice(start, start + _BLOCK))
-        x, y, circle = _circles(task.model, part, _SLICES)
-        rows = np.flatnonzero(np.isfinite(circle[:, 2]))
-        slices = slices_of(task.model, x[rows], y[rows], task.case, is_arc=True)
-        found, simple = solve(slices, task.case, method, circle[rows, :2], tries=2)
-        # Where the method has no true solution, Bishop's stands in: no circle is dropped.
-        value = np.where(np.isfinite(found.value), found.value, simple)
-        values[start + rows] = np.where(
-            is_admissible(task, slices, part.crack[rows]), value, np.inf
-        )
-    return values
-
-
-def _corners(x: Floats, y: Floats) -> Floats:
-    """The x of the points that shape the ground most."""
-    kept = [0, len(x) - 1]
-    for _ in range(_CORNERS):
-        miss = np.abs(y - np.interp(x, x[kept], y[kept]))
-        if miss.max() < 0.01:
-            break
-        kept = sorted([*kept, int(miss.argmax())])
-    return x[kept]
+def _ranks(task: Task, count: int, trials: Trials) -> Floats:
+    ranks = task.ranks(shapes_of(task.model, trials), trials.crack, count)
+    beyond = trials.beyond(task.model) + np.maximum(trials.parameters[:, 2] - 1, 0)
+    return task.case.shifted(ranks, PULL * beyond)
 
 
 def _weakest_skins(model: Model) -> Floats:
@@ -135,110 +83,115 @@ def _weakest_skins(model: Model) -> Floats:
     return np.column_stack([model.x[at], model.x[at + 1]])
 
 
-def end_pairs(model: Model) -> Floats:
-    """(pairs, 2): across the whole section, and at the scale of each face and load."""
-    corners = _corners(model.x, model.ground)
+def faces(model: Model) -> Floats:
+    """(faces, 2): the x of the foot and the crest of each stretch that rises."""
+    at = salient(model.profile, _CORNERS)
+    ends = np.column_stack([model.profile.x[at[:-1]], model.profile.x[at[1:]]])
+    return np.asarray(ends[np.diff(model.profile.y[at]) > 0])
+
+
+def _end_pairs(model: Model, shortest: float) -> Floats:
+    """(pairs, 2) places: across the whole section, and at the scale of each face and load."""
+    corners = model.profile.x[salient(model.profile, _CORNERS)]
     stations = np.unique(np.append(np.linspace(0, model.width, _STATIONS + 1), corners))
     pairs = [np.column_stack([stations[side] for side in np.triu_indices(len(stations), 1)])]
-    for toe, crest in (*pairwise(corners), *_weakest_skins(model)[:3]):
+    if len(model.x) > _CORNERS or len(model.layers) > 1:
+        # Under a cover, or on rough ground, a short slide can be anywhere.
+        for steps in (2 * _STATIONS, 4 * _STATIONS, 8 * _STATIONS):
+            stations = np.linspace(0, model.width, steps + 1)
+            pairs.append(np.column_stack([stations[:-2], stations[2:]]))
+    for top in model.tops[1:]:
+        # From where a layer crops out: a flat arc may stay in it all the way.
+        is_buried = top < model.ground - 1e-9
+        changes = np.flatnonzero(np.diff(is_buried))[:_CORNERS]
+        outcrops = model.x[changes + is_buried[changes]]
+        ends = np.append(outcrops, np.linspace(0, model.width, _STATIONS + 1))
+        pairs.append(np.stack(np.meshgrid(outcrops, ends), axis=-1).reshape(-1, 2))
+    skins = _weakest_skins(model)
+    for toe, crest in (*pairwise(corners), *skins[:3]):
         if (height := float(np.diff(model.ground_at(np.array([toe, crest])))[0])) > 0:
             run = crest - toe
             toes = toe + np.array([-height, -0.3 * height, 0, 0.3 * run])
             heads = crest + np.array([-0.3 * run, 0, 0.3 * height, 0.7 * height, 1.4 * height])
             pairs.append(np.stack(np.meshgrid(toes, heads), axis=-1).reshape(-1, 2))
     for start, end, *_rest in model.loads:
-        # In weak soil the least safe slide is a few centimetres at the load's edge.
-        reach = np.append((end - start) * np.array([0.1, 0.3, 1, 2]), [0.06, 0.2, 0.6])
+        # In weak soil the least safe slide is as small as it may be, at the load's edge.
+        reach = np.append(
+            (end - start) * np.array([0.1, 0.3, 1, 2]), [0.06, 0.2, 0.6, 0.85 * shortest]
+        )
         pairs.append(np.column_stack([start - reach, start + np.minimum(0.3 * reach, end - start)]))
         pairs.append(np.column_stack([start - reach, start + np.minimum(reach, end - start)]))
-    found = np.unique(
-        np.clip(np.concatenate([*pairs, _weakest_skins(model)]), 0, model.width), axis=0
-    )
-    return np.asarray(found[found[:, 1] - found[:, 0] > THINNEST])
+    places = model.place_of(np.concatenate([*pairs, skins]))
+    least_skins = model.place_of(skins[:, :1]) + np.array([0, 1.2 * shortest])
+    found = np.unique(np.append(places, least_skins, axis=0), axis=0)
+    run, rise = (np.diff(values)[:, 0] for values in model.point_at(found))
+    # Between ends that fall steeply, a slide would go the other way.
+    return np.asarray(found[(found[:, 1] - found[:, 0] > THINNEST) & (rise > -0.1 * run)])
 
 
-def every_way(model: Model, pairs: Floats, shapes: Floats, floors: range) -> Trials:
-    """Each pair of ends with each shape and floor. With a crack, also slides above its foot."""
+def _every_way(model: Model, pairs: Floats, bulges: tuple[float, ...], floors: range) -> Trials:
+    """Each pair of ends with each bulge and floor. With a crack, also slides above its foot."""
     cracks = np.unique([0, model.section.crack_depth])
-    pair, shape, floor, crack = np.indices(
-        (len(pairs), len(shapes), len(floors), len(cracks))
+    pair, bulge, floor, crack = np.indices(
+        (len(pairs), len(bulges), len(floors), len(cracks))
     ).reshape(4, -1)
     return Trials(
-        np.column_stack([pairs[pair], shapes[shape]]),
+        np.column_stack([pairs[pair], np.array(bulges)[bulge]]),
         np.array(floors, dtype=int)[floor],
         cracks[crack],
     )
 
 
-def distinct_best(trials: Trials, values: Floats, count: int, nearest: float = 0.35) -> Indices:
-    """The best rows that differ in their floor or their ends."""
-    values, chosen, ends = values.copy(), list[int](), trials.parameters[:, :2]
+def _distinct_best(trials: Trials, values: Floats, count: int, nearest: float) -> Indices:
+    """The best rows that differ in their floor, or by that share in their ends or bulge."""
+    values, chosen = values.copy(), list[int]()
+    ends, bulge = trials.parameters[:, :2], trials.parameters[:, 2]
     while len(chosen) < count and np.isfinite(values.min(initial=np.inf)):
         chosen.append(at := int(values.argmin()))
-        is_near = np.abs(ends - ends[at]).sum(axis=1) < nearest * np.diff(ends[at])
-        is_near &= (trials.floor == trials.floor[at]) & (trials.crack == trials.crack[at])
-        values[is_near] = np.inf
+        is_near = np.abs(ends - ends[at]).sum(axis=1) <= nearest * np.ptp(ends[at])
+        is_near &= np.abs(bulge - bulge[at]) <= nearest * 0.8
+        values[
+            is_near & (trials.floor == trials.floor[at]) & (trials.crack == trials.crack[at])
+        ] = np.inf
     return np.array(chosen, dtype=int)
 
 
 def first_circles(task: Task) -> tuple[Trials, Floats]:
-    """A coarse pass, by the simpler method."""
-    model, pairs = task.model, end_pairs(task.model)
-    parts = [every_way(model, pairs, np.array(_BULGES)[:, None], range(1))]
-    parts.append(every_way(model, pairs, np.ones((1, 1)), range(1, len(model.layers))))
-    trials = parts[0].joined(parts[1])
-    values = _values(task, trials, BISHOP if task.method in RIGOROUS else task.method)
-    rows = distinct_best(trials, values, _STARTS + 2 * (len(model.layers) > 1))
-    if model.loads:
-        # A skin slide is as safe all along a face, and would crowd these out.
-        toe, head = trials.parameters[:, :2].T
-        edges = np.array([load.start for load in model.loads])[:, None]
-        is_at_edge = ((toe < edges) & (edges < head)).any(axis=0) & (head - toe < 2)
-        rows = np.append(rows, distinct_best(trials, np.where(is_at_edge, values, np.inf), 1))
+    """Where to start, from a wide pass by the simpler method."""
+    model, pairs = task.model, _end_pairs(task.model, task.size.shortest)
+    pairs = pairs[np.diff(pairs)[:, 0] < 1.5 * task.size.longest]
+    trials = _every_way(model, pairs, _BULGES, range(1))
+    trials = trials.joined(_every_way(model, pairs, _BULGES_ON_LAYERS, range(1, len(model.layers))))
+    simpler = task._replace(method=BISHOP) if task.method in RIGOROUS else task
+    values = _ranks(simpler, _COARSE_SLICES, trials)
+    # Small slides at a face or a load are found coarsely, and long ones would crowd them out.
+    sizes = np.log(np.diff(trials.parameters[:, :2])[:, 0]) // np.log(3)
+    rows = [np.where(sizes == size, values, np.inf).argmin() for size in np.unique(sizes)]
+    rows = [row for row in rows if values[row] < task.case.shifted(values.min(), 0.5)]
+    best = np.unique(
+        [*_distinct_best(trials, values, 4 + 3 * (len(model.layers) > 1), 0.35), *rows]
+    )
+    best = best[np.argsort(values[best.astype(int)], kind="stable")].astype(int)
+    return trials.of(best), values[best]
+
+
+def refined(task: Task, trials: Trials, stage: Stage) -> tuple[Trials, Floats]:
+    """The best circle near each of the first starts, the best first."""
+    trials = trials.of(slice(stage.starts))
+    span = np.diff(trials.parameters[:, :2])
+    spread = np.column_stack([0.1 * span, 0.1 * span, np.full(span.shape, 0.15)])
+    objective = partial(_ranks, task, stage.slices)
+    trials, values = minimise(objective, trials, spread[:, :, None] * np.eye(3), stage, task.case)
+    trials.parameters[:, :2] = task.model.place_of(trials.ends(task.model)[0])
+    trials.parameters[:, 2] = np.clip(trials.parameters[:, 2], 0.002, 1)
+    rows = _distinct_best(trials, values, len(values), 0.02)
     return trials.of(rows), values[rows]
 
 
-def repeated(trials: Trials, parameters: Floats) -> Trials:
-    """(starts, population, dimensions) as rows, each with its start's floor and crack."""
-    count = parameters.shape[1]
-    return Trials(
-        parameters.reshape(-1, parameters.shape[2]),
-        trials.floor.repeat(count),
-        trials.crack.repeat(count),
-    )
-
-
-def refine(task: Task, trials: Trials) -> Trials:
-    """The best circle near each start, the best first."""
-
-    def objective(parameters: Floats) -> Floats:
-        return _values(task, repeated(trials, parameters), task.method).reshape(
-            parameters.shape[:2]
-        )
-
-    values: Floats = np.zeros(0)
-    for scale, count in ((1.0, 3), (0.15, None)):
-        span = np.diff(trials.parameters[:, :2])
-        spread = scale * np.column_stack([0.1 * span, 0.1 * span, np.full(span.shape, 0.15)])
-        best, values = minimise(
-            objective, trials.parameters, spread[:, :, None] * np.eye(3), _POPULATION, _GENERATIONS
-        )
-        best[:, :2], best[:, 2] = (
-            np.clip(best[:, :2], 0, task.model.width),
-            np.clip(best[:, 2], 0.002, 1),
-        )
-        order = np.argsort(values, kind="stable")[:count]
-        trials, values = trials._replace(parameters=best).of(order), values[order]
-    return trials.of(distinct_best(trials, values, len(values), nearest=0.01))
-
-
 def surfaces_of(model: Model, trials: Trials) -> list[Surface]:
-    x, y, circles = _circles(model, trials, 1)
+    x, y, circles = shapes_of(model, trials)
+    assert circles is not None
     return [
         Surface(model, np.column_stack(ends), circle)
         for *ends, circle in zip(x, y, circles, strict=True)
     ]
-
-
-def arcs_of(model: Model, trials: Trials, count: int) -> tuple[Floats, Floats]:
-    return _circles(model, trials, count)[:2]

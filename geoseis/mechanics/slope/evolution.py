@@ -1,57 +1,75 @@
 """A minimiser for many starts at once: the evolution strategy with covariance adaptation."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from ...ntc.base import Floats
+from ...ntc.base import Floats, Indices
+from .slices import Case
+from .task import Trials
 
-_SETTLED = 1e-4  # the spread of the best values, which are near 1 or below it
+_SETTLED = 2e-4  # the spread of the leading figures, as a share of FS
 _SEED = 2018  # the same input always gives the same result
 
 
-def minimise(
-    objective: Callable[[Floats], Floats],
-    starts: Floats,
-    spread: Floats,
-    population: int,
-    generations: int,
-) -> tuple[Floats, Floats]:
-    """The best point met from each start, and its value.
+class Stage(NamedTuple):
+    step: float  # the first, as a share of the usual one
+    population: int
+    generations: int
+    starts: int  # at most
+    slices: int
+    lag: float  # a start is given up when it ends this far behind the best, or lags more before
 
-    `objective` takes (starts, population, dimensions). `spread` is (starts, dimensions,
-    dimensions), and turns unit noise into the first steps.
+
+def minimise(
+    objective: Callable[[Trials], Floats],
+    starts: Trials,
+    spread: Floats,
+    stage: Stage,
+    case: Case,
+    to_beat: float = np.inf,
+) -> tuple[Trials, Floats]:
+    """The best trial met from each start, and its value.
+
+    `spread` is (starts, dimensions, dimensions), and turns unit noise into the usual first steps.
     """
-    chains, size = starts.shape
-    weights = np.log(population / 4 + 0.5) - np.log(np.arange(1, population // 4 + 1))
+    (chains, size), population = starts.parameters.shape, stage.population
+    weights = np.log(population // 3 + 0.5) - np.log(np.arange(1, population // 3 + 1))
     weights /= weights.sum()
     mass = 1 / (weights**2).sum()
     path_rate = (mass + 2) / (size + mass + 5)
     shape_rate = min(1.0, 2 * (mass + 1 / mass - 2) / ((size + 2) ** 2 + mass) + 0.05)
     line_rate = 2 / ((size + 1.3) ** 2 + mass)
-    random, rows = np.random.default_rng(_SEED), np.arange(chains)
-    mean, best, least = starts.copy(), starts.copy(), np.full(chains, np.inf)
-    spread, path, identity = spread.copy(), np.zeros(starts.shape), np.eye(size)
-    for _ in range(generations):
+    random = np.random.default_rng(_SEED)
+    live: Indices = np.arange(chains)
+    mean, best, least = starts.parameters.copy(), starts.parameters.copy(), np.full(chains, np.inf)
+    spread, path, identity = stage.step * spread, 0 * mean, np.eye(size)
+    for generation in range(1, stage.generations + 1):
+        if not live.size:
+            break
         # Every start gets the same noise, so its course does not depend on the others.
         noise = random.standard_normal((population, size))
         noise[0] = 0
-        steps = np.einsum("cij,pj->cpi", spread, noise)
-        values = objective(mean[:, None] + steps)
+        points = mean[:, None] + noise @ spread.transpose(0, 2, 1)
+        trials = starts.of(live.repeat(population))._replace(parameters=points.reshape(-1, size))
+        values = objective(trials).reshape(-1, population)
         order = np.argsort(values, axis=1, kind="stable")[:, : len(weights)]
-        is_better = values[rows, order[:, 0]] < least
-        best[is_better] = (mean + steps[rows, order[:, 0]])[is_better]
-        least = np.minimum(least, values[rows, order[:, 0]])
         leading = np.take_along_axis(values, order, axis=1)
-        if (leading[:, -1] - least < _SETTLED).all():
-            break
+        is_better = leading[:, 0] < least[live]
+        best[live[is_better]] = points[is_better, order[is_better, 0]]
+        least[live[is_better]] = leading[is_better, 0]
         is_valid = np.isfinite(leading)
         chosen = noise[order] * is_valid[:, :, None]
-        move = np.einsum("p,cpi->ci", weights, chosen)
-        mean = np.where(is_valid[:, :1], mean + np.einsum("cij,cj->ci", spread, move), best)
+        move = weights @ chosen
+        mean = np.where(is_valid[:, :1], mean + np.einsum("cij,cj->ci", spread, move), best[live])
         path = (1 - path_rate) * path + np.sqrt(path_rate * (2 - path_rate) * mass) * move
-        change = shape_rate * (np.einsum("p,cpi,cpj->cij", weights, chosen, chosen) - identity)
-        change += line_rate * (np.einsum("ci,cj->cij", path, path) - identity)
+        change = shape_rate * (chosen.transpose(0, 2, 1) * weights @ chosen - identity)
+        change += line_rate * (path[:, :, None] * path[:, None] - identity)
         growth = np.exp(np.clip(path_rate / 2 * ((path**2).sum(axis=1) / size - 1), -0.5, 0.4))
         spread = growth[:, None, None] * (spread @ (identity + change / 2))
-    return best, least
+        lag = stage.lag * (stage.generations / generation) ** 1.5
+        goes_on = ~(leading[:, -1] < case.shifted(least[live], _SETTLED))
+        goes_on &= ~(least[live] > case.shifted(min(least.min(), to_beat), lag)) | (generation < 4)
+        live, mean, spread, path = live[goes_on], mean[goes_on], spread[goes_on], path[goes_on]
+    return starts._replace(parameters=best), least

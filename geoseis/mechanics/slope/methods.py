@@ -1,15 +1,7 @@
-"""Bishop, Janbu, Spencer and Morgenstern-Price, from the equilibrium of a slice.
+"""The methods that leave out the shear between slices: Bishop's and Janbu's.
 
-With E and X = λ·f·E the forces between slices, a slice whose base has the inclination α gives
-
-    ΔE·(F·cos α + sin α·tan φ) + ΔX·(F·sin α − cos α·tan φ) = R − F·T
-
-where T is the shear that its own loads put on the base, and R the strength that they mobilise. The
-forces balance if E ends at 0, and the moments if Σ(x·ΔX − y·ΔE) cancels those of the loads.
+Arrays are (surfaces, slices), and a figure is (surfaces,).
 """
-
-from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
@@ -22,22 +14,24 @@ RIGOROUS = (SPENCER, MORGENSTERN_PRICE)
 
 JANBU_B = 0.5  # for soil with both c' and φ'
 LEAST_M_ALPHA = 0.2  # below it, a slice that rises towards the toe takes an absurd normal force
-_LAMBDA_RANGE = (-0.3, 4.0)
-_TOLERANCE, _ITERATIONS, _NUDGE = 1e-7, 16, 1e-6
+_TOLERANCE, _ITERATIONS = 1e-7, 16
 
 
-class Solution(NamedTuple):
-    value: Floats  # the factor of safety, or the critical k_h; infinite where there is none
-    inclination: Floats  # λ
-
-
-def _driving(slices: Slices, kh: Floats | float) -> Floats:
+def own_shear(slices: Slices, kh: Floats | float) -> Floats:
+    """T: what a slice's own loads put on its base."""
     return np.asarray(slices.down * slices.sin + (slices.out + kh * slices.inertia) * slices.cos)
+
+
+def own_strength(slices: Slices, kh: float) -> Floats:
+    """R: the strength that they mobilise."""
+    out = slices.out + kh * slices.inertia
+    normal = slices.down * slices.cos - out * slices.sin - slices.pore_pressure * slices.length
+    return slices.cohesion * slices.length + normal * slices.friction
 
 
 def static_drive(slices: Slices) -> Floats:
     """Positive if the mass would slide to the left."""
-    return np.asarray((_driving(slices, 0) / slices.cos).sum(axis=1))
+    return np.asarray((own_shear(slices, 0) / slices.cos).sum(axis=1))
 
 
 def _without_side_shear(
@@ -73,18 +67,18 @@ def _without_side_shear(
             if (is_solved | ~(demand > 0) | np.isnan(step)).all():
                 break
         value, is_solved = factor / unity, is_solved & (demand > 1e-9 * slices.down.sum(axis=1))
-    is_sound = _is_sound(slices.cos + tilt / factor[:, None], slices)
+    is_sound = is_sound_at(slices.cos + tilt / factor[:, None], slices)
     return np.where(is_solved & is_sound, value, np.inf)
 
 
-def _is_sound(m_alpha: Floats, slices: Slices) -> Mask:
+def is_sound_at(m_alpha: Floats, slices: Slices) -> Mask:
     return np.asarray((m_alpha > LEAST_M_ALPHA * (slices.sin < 0)).all(axis=1))
 
 
-def with_eased_toe(slices: Slices, factor: float, inclination: float = 0.0) -> Slices:
+def with_eased_toe(slices: Slices, factor: Floats, inclination: Floats | float = 0.0) -> Slices:
     """With no more friction on the slices that rise to the toe than keeps m_α sound."""
     rise = np.minimum(np.arctan(inclination) - np.arcsin(slices.sin), np.pi / 2)
-    most = np.maximum(np.cos(rise) - 1.25 * LEAST_M_ALPHA, 0) * factor / np.sin(rise)
+    most = np.maximum(np.cos(rise) - 1.25 * LEAST_M_ALPHA, 0) * factor[:, None] / np.sin(rise)
     eased = np.where(slices.sin < 0, np.minimum(slices.friction, most), slices.friction)
     return slices._replace(friction=eased)
 
@@ -113,124 +107,9 @@ def janbu(slices: Slices, case: Case, is_corrected: bool = False) -> Floats:
     return _without_side_shear(slices, case, 1 / slices.cos, static_drive(slices), per_kh, unity)
 
 
-def side_function(slices: Slices, method: str) -> Floats | None:
-    """f at the slices' edges: a half sine, or None for Spencer's constant."""
-    if method != MORGENSTERN_PRICE:
-        return None
-    along = np.concatenate([0 * slices.width[:, :1], slices.width.cumsum(axis=1)], axis=1)
-    return np.asarray(np.sin(np.pi * along / along[:, -1:]))
-
-
-class Balance(NamedTuple):
-    thrust: Floats  # ΔE
-    shear: Floats  # ΔX
-    m_alpha: Floats
-    force: Floats  # what is left over
-    moment: Floats
-
-
-def balance_of(
-    slices: Slices, case: Case, shape: Floats | None
-) -> Callable[[Floats, Floats], Balance]:
-    """As a function of what is sought, and of λ."""
-    kh = 0.0 if case.seeks_critical else case.kh
-    out = slices.out + kh * slices.inertia
-    normal = slices.down * slices.cos - out * slices.sin - slices.pore_pressure * slices.length
-    strength, driving = (
-        slices.cohesion * slices.length + normal * slices.friction,
-        _driving(slices, kh),
-    )
-    loads, per_kh = (
-        (slices.moment + kh * slices.inertia_moment).sum(axis=1),
-        slices.inertia_moment.sum(axis=1),
-    )
-    tilt, grip = slices.sin * slices.friction, slices.cos * slices.friction
-    x, y = (
-        slices.x - slices.x.mean(axis=1, keepdims=True),
-        slices.y - slices.y.mean(axis=1, keepdims=True),
-    )
-
-    def balance(value: Floats, inclination: Floats) -> Balance:
-        factor, ratio = 1.0 if case.seeks_critical else value[:, None], inclination[:, None]
-        along, across = factor * slices.cos + tilt, ratio * (factor * slices.sin - grip)
-        surplus, moment = strength - factor * driving, loads
-        if case.seeks_critical:
-            surplus, moment = (
-                surplus - value[:, None] * slices.inertia * along,
-                loads + value * per_kh,
-            )
-        if shape is None:
-            divisor = along + across
-            thrust = surplus / divisor
-            shear = ratio * thrust
-        else:
-            divisor = along + across * shape[:, 1:]
-            carried = np.cumprod((along + across * shape[:, :-1]) / divisor, axis=1)
-            sides = carried * np.cumsum(surplus / (divisor * carried), axis=1)
-            thrust, shear = (
-                np.diff(sides, prepend=0),
-                np.diff(ratio * shape[:, 1:] * sides, prepend=0),
-            )
-        turning = np.einsum("sn,sn->s", x, shear) - np.einsum("sn,sn->s", y, thrust)
-        return Balance(thrust, shear, divisor / factor, thrust.sum(axis=1), moment + turning)
-
-    return balance
-
-
-def _newton(slices: Slices, case: Case, method: str, start: Solution) -> Solution:
-    value, ratio = start.value.copy(), start.inclination.copy()
-    is_solved, active = np.zeros(len(value), dtype=bool), np.arange(len(value))
-    part = slices
-    balance = whole = balance_of(slices, case, side_function(slices, method))
-    for _ in range(_ITERATIONS):
-        v, r = value[active], ratio[active]
-        here, by_value, by_ratio = balance(v, r), balance(v + _NUDGE, r), balance(v, r + _NUDGE)
-        (a, b), (c, d) = ([moved[at] - here[at] for moved in (by_value, by_ratio)] for at in (3, 4))
-        scale = _NUDGE / (a * d - b * c)
-        step, turn = (
-            (b * here.moment - d * here.force) * scale,
-            (c * here.force - a * here.moment) * scale,
-        )
-        # Short steps stay on the root that the start is near, and off the poles of m_α.
-        room = 0.3 if case.seeks_critical else 0.4 * v
-        damping = 1 / np.maximum(1, np.maximum(np.abs(step) / room, np.abs(turn) / 0.3))
-        value[active], ratio[active] = v + damping * step, r + damping * turn
-        is_solved[active] = (np.abs(step) < 1e2 * _TOLERANCE) & (np.abs(turn) < 1e4 * _TOLERANCE)
-        goes_on = ~is_solved[active] & (r > 2 * _LAMBDA_RANGE[0]) & (r < 2 * _LAMBDA_RANGE[1])
-        if not goes_on.any():
-            break
-        if goes_on.mean() < 0.5:
-            active, part = active[goes_on], part.of(goes_on)
-            balance = balance_of(part, case, side_function(part, method))
-    is_true = is_solved & _is_true_root(slices, whole(value, ratio), value, ratio, case)
-    return Solution(np.where(is_true, value, np.inf), ratio)
-
-
-def _is_true_root(slices: Slices, found: Balance, value: Floats, ratio: Floats, case: Case) -> Mask:
-    """A false root has m_α near 0, shear against the slide, or tension beyond the cohesion."""
-    sides = found.thrust.cumsum(axis=1)
-    factor = 1.0 if case.seeks_critical else value
-    cohesive = (slices.cohesion.max(axis=1) / factor) * slices.depth.max(axis=1)
-    tension = 0.1 * sides.max(axis=1) + cohesive + 1e-3 * slices.down.sum(axis=1)
-    in_range = (ratio > _LAMBDA_RANGE[0]) & (ratio < _LAMBDA_RANGE[1])
-    return np.asarray(in_range & _is_sound(found.m_alpha, slices) & (-sides.min(axis=1) <= tension))
-
-
-def rigorous(slices: Slices, case: Case, method: str, estimate: Floats, tries: int = 3) -> Solution:
-    """Forces and moments together, from a simpler method's `estimate`."""
-    slope = (slices.sin * slices.length).sum(axis=1) / slices.width.sum(axis=1)
-    seismic = np.clip(estimate, 0, 1) if case.seeks_critical else case.kh
-    # Free water presses on the slices' sides too, and has no shear.
-    usual = (
-        np.clip(0.75 * slope + 0.5 * seismic, 0.05, 0.8)
-        * slices.weight.sum(axis=1)
-        / slices.down.sum(axis=1)
-    )
-    found = Solution(np.full(len(estimate), np.inf), np.zeros(len(estimate)))
-    for start in (usual, 0.1 * usual, 2 * usual)[:tries]:
-        wanting = np.flatnonzero(np.isinf(found.value) & np.isfinite(estimate))
-        if wanting.size:
-            part = slices if wanting.size == len(estimate) else slices.of(wanting)
-            solution = _newton(part, case, method, Solution(estimate[wanting], start[wanting]))
-            found.value[wanting], found.inclination[wanting] = solution
-    return found
+def drives(slices: Slices, case: Case, value: Floats) -> Mask:
+    """Where a further load would lower the figure: it asks more of the base than it adds."""
+    value = np.minimum(value, 1e3)[:, None]
+    factor, kh = (1.0, value) if case.seeks_critical else (value, case.kh)
+    by_weight = (1 + case.kv) * (factor * slices.sin - slices.cos * slices.friction)
+    return np.asarray(by_weight + kh * (factor * slices.cos + slices.sin * slices.friction) > 0)

@@ -1,198 +1,233 @@
-"""The search over general surfaces.
+"""The search over broken lines.
 
-A surface is a broken line that is concave upwards, and that rides on its floor wherever it would go
-below it. Its parameters are its ends, then each corner's place along the chord, then below it.
+A line is concave upwards, but for where it rests on its floor. An *arch* is one curve from end to
+end. A *block* is a curve from the toe to the floor, a stretch along the floor, and a curve from
+there to the head, so that its ends keep their own scale however long it is. A curve's parameters
+are each corner's place along its chord, then its distance below that, as shares of the chord.
 """
 
-from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from ...ntc.base import Floats, Mask
-from .circles import (
-    Task,
-    Trials,
-    arcs_of,
-    distinct_best,
-    end_pairs,
-    ends_of,
-    every_way,
-    is_admissible,
-    repeated,
-)
-from .evolution import minimise
-from .methods import janbu_factor
-from .section import Model, merged
-from .slices import Slices, slices_of
-from .surface import Surface, onto_boundaries, solve
+from ...ntc.base import Floats
+from .cutting import NARROWEST, Shapes, distinct, padded, zeros_of
+from .evolution import Stage, minimise
+from .lattice import Way
+from .lines import Line, bridged, corners_of, lower_hull, salient
+from .section import Model
+from .task import PULL, Task, Trials, floor_at
 
-_SEGMENTS, _BLOCK = 8, 1000
-# Steeper ends and sharper corners cannot move, and give false roots.
-_STEEPEST_TOE, _STEEPEST_HEAD, _SHARPEST_TURN = np.radians([55.0, 88.0, 70.0])
-_WEDGES = np.tan(np.radians([(15, 40), (15, 60), (35, 45), (35, 65)]))  # at the toe, at the head
-_STAGES = ((1.0, 32, 45, 2), (0.3, 48, 70, 2))  # first step, population, generations, survivors
+# Steeper ends and sharper corners cannot move. Each radian beyond them costs as much as all FS.
+_STEEPEST_TOE, _STEEPEST_HEAD, _SHARPEST_TURN = np.radians([55.0, 85.0, 95.0])
+_ROUGH, _BRIDGES = 8, (1.0, 3.0)  # points on a floor; and spans, as shares of the slide's depth
+_SUNK = 1e5  # m: a corner this low is under any floor
 
 
-def _corners(model: Model, trials: Trials) -> tuple[Floats, Floats]:
-    (x, y), inner = ends_of(model, trials), trials.parameters[:, 2:]
-    along, below = np.split(inner, 2, axis=1)
-    along = np.pad(
-        np.sort(np.clip(along, 0.002, 0.998), axis=1), ((0, 0), (1, 1)), constant_values=(0, 1)
-    )
-    run = np.diff(along) + 1e-4
-    run *= np.diff(x) / run.sum(axis=1, keepdims=True)
-    rise = np.diff(
-        y[:, :1]
-        + along * np.diff(y)
-        - np.pad(below, ((0, 0), (1, 1))) * np.hypot(np.diff(x), np.diff(y))
-    )
+def _curve(x: Floats, y: Floats, shape: Floats) -> tuple[Floats, Floats]:
+    """The corners between the ends (surfaces, 2)."""
+    count = shape.shape[1] // 2
+    along, below = np.zeros((2, len(x), count + 2))
+    along[:, 1:-1], along[:, -1] = np.sort(shape[:, :count].clip(0.002, 0.998)), 1
+    below[:, 1:-1] = shape[:, count:]
+    width, height = np.diff(x), np.diff(y)
+    share = (np.diff(along) + 1e-4) / (1 + 1e-4 * (count + 1))
+    rise = share * height - np.diff(below) * np.hypot(width, height)
     # Its segments, in the order of their slopes, make a concave line between the same ends.
-    order = np.argsort(rise / run, axis=1)
-    steps = (np.take_along_axis(step, order, axis=1).cumsum(axis=1) for step in (run, rise))
-    corner_x, corner_y = (
-        end[:, :1] + np.pad(step, ((0, 0), (1, 0))) for end, step in zip((x, y), steps, strict=True)
+    order = np.arange(len(x))[:, None], np.argsort(rise / share, axis=1)
+    return (
+        np.hstack([x[:, :1], x[:, :1] + width * share[order].cumsum(axis=1)[:, :-1], x[:, 1:]]),
+        np.hstack([y[:, :1], y[:, :1] + rise[order].cumsum(axis=1)[:, :-1], y[:, 1:]]),
     )
-    return corner_x, _on_floor(model, trials, corner_x, corner_y)
 
 
-def _on_floor(model: Model, trials: Trials, x: Floats, y: Floats) -> Floats:
-    """The ends stay where they are, although the floor's layer may crop out there."""
-    y[:, 1:-1] = np.maximum(y[:, 1:-1], model.floor_at(trials.floor, x[:, 1:-1]))
-    return y
+def _fitted(line: Line, segments: int) -> Floats:
+    """The parameters of a curve that is close to the line."""
+    if line.x[-1] - line.x[0] <= NARROWEST:
+        return np.append(np.arange(1, segments) / segments, np.zeros(segments - 1))
+    hull = lower_hull(*line)
+    run, rise = hull.x[-1] - hull.x[0], hull.y[-1] - hull.y[0]
+    x = hull.x[salient(hull, segments - 1, 0.002 * np.hypot(run, rise))]
+    while len(x) <= segments:
+        at = np.hypot(np.diff(x), np.diff(hull.at(x))).argmax()
+        x = np.insert(x, at + 1, x[at : at + 2].mean())
+    along = (x[1:-1] - x[0]) / run
+    return np.append(along, (hull.y[0] + along * rise - hull.at(x[1:-1])) / np.hypot(run, rise))
 
 
-def _points(model: Model, trials: Trials) -> tuple[Floats, Floats, Mask]:
-    """Of the slices' edges, and whether the shape can move."""
-    x, y = _corners(model, trials)
-    angles = np.arctan2(np.diff(y), np.diff(x))
-    can_move = (angles > -_STEEPEST_TOE).all(axis=1) & (angles < _STEEPEST_HEAD).all(axis=1)
-    can_move &= (np.abs(np.diff(angles)) < _SHARPEST_TURN).all(axis=1)
-    shares = np.linspace(0, 1, 4 if angles.shape[1] == _SEGMENTS else 3, endpoint=False)
-    x, y = (
-        np.column_stack(
-            [(v[:, :-1, None] + np.diff(v)[:, :, None] * shares).reshape(len(v), -1), v[:, -1]]
-        )
-        for v in (x, y)
-    )
-    return x, _on_floor(model, trials, x, y), can_move
-
-
-def _as_trials(like: Trials, x: Floats, y: Floats) -> Trials:
-    run, rise = x[:, -1:] - x[:, :1], y[:, -1:] - y[:, :1]
-    along = (x[:, 1:-1] - x[:, :1]) / run
-    below = (y[:, :1] + along * rise - y[:, 1:-1]) / np.hypot(run, rise)
-    return like._replace(parameters=np.column_stack([x[:, 0], x[:, -1], along, below]))
-
-
-class Search:
-    def __init__(self, task: Task) -> None:
-        self._task = task
-        self.least_unsolved = np.inf  # by Janbu, of the surfaces where the method has no solution
-
-    def _values(self, trials: Trials) -> Floats:
-        task, values = self._task, np.full(len(trials.floor), np.inf)
-        for start in range(0, len(values), _BLOCK):
-            part = trials.of(slice(start, start + _BLOCK))
-            x, y, can_move = _points(task.model, part)
-            slices = slices_of(task.model, x, y, task.case)
-            rows = np.flatnonzero(can_move & is_admissible(task, slices, part.crack))
-            values[start + rows] = self._solved(slices.of(rows))
-        return values
-
-    def _solved(self, slices: Slices) -> Floats:
-        found, simple = solve(slices, self._task.case, self._task.method, None, tries=1)
-        if not self._task.case.seeks_critical and (lost := np.isinf(found.value)).any():
-            corrected = simple[lost] * janbu_factor(slices.of(lost))
-            self.least_unsolved = min(self.least_unsolved, corrected.min())
-        return found.value
-
-    def _blocks(self) -> Trials:
-        """Two wedges and a block between them on each floor, as in a weak band."""
-        model = self._task.model
-        trials = every_way(model, end_pairs(model), _WEDGES, range(len(model.layers)))
-        (x, y), (toe, head) = ends_of(model, trials), trials.parameters[:, 2:].T[:, :, None]
-        along = x[:, :1] + np.diff(x) * np.linspace(0, 1, 60)[1:-1]
-        wedges = np.maximum(
-            y[:, :1] - toe * (along - x[:, :1]), y[:, 1:] - head * (x[:, 1:] - along)
-        )
-        rides = wedges <= model.floor_at(trials.floor, along)
-        keep = rides.sum(axis=1) > 1
-        first = np.where(rides, along, np.inf).min(axis=1)[keep]
-        last = np.where(rides, along, -np.inf).max(axis=1)[keep]
-        trials, x, y = trials.of(keep), x[keep], y[keep]
-        knots = np.column_stack([x[:, 0], first, last, x[:, 1]])
-        levels = np.column_stack(
-            [y[:, 0], model.floor_at(trials.floor, knots[:, 1:3]) - 0.01, y[:, 1]]
-        )
-        mix = np.array(
-            [np.interp(np.arange(_SEGMENTS + 1), [0, 2, 5, 8], unit) for unit in np.eye(4)]
-        )
-        return _as_trials(trials, knots @ mix, levels @ mix)
-
-    def run(self, circles: Trials, advance: Callable[[], None]) -> list[Surface]:
-        """From the best circles, and the best blocks."""
-        model, blocks = self._task.model, self._blocks()
-        blocks = blocks.of(
-            distinct_best(blocks, self._values(blocks), min(len(model.layers) + 1, 4))
-        )
-        arcs = _as_trials(circles, *arcs_of(model, circles, _SEGMENTS))
-        trials = arcs.joined(blocks)
-        for stage, (scale, population, generations, survivors) in enumerate(_STAGES):
-            if not len(trials.floor):
-                return []
-            trials = self._evolved(
-                _halved(model, trials) if stage else trials, scale, population, generations
-            )
-            trials = trials.of(slice(survivors))
-            advance()
-        return [_surface(model, trials.of([row])) for row in range(len(trials.floor))]
-
-    def _evolved(self, trials: Trials, scale: float, population: int, generations: int) -> Trials:
-        def objective(parameters: Floats) -> Floats:
-            return self._values(repeated(trials, parameters)).reshape(parameters.shape[:2])
-
-        best, values = minimise(
-            objective, trials.parameters, scale * _spread(trials), population, generations
-        )
-        order = np.argsort(values, kind="stable")
-        return trials._replace(parameters=best).of(order[np.isfinite(values[order])])
-
-
-def _spread(trials: Trials) -> Floats:
+def _curve_spread(shape: Floats) -> Floats:
     """Neighbouring corners move together, and a thin slide moves little."""
-    count = (trials.parameters.shape[1] - 2) // 2
-    places = np.arange(1, count + 1) / (count + 1)
-    waves = (
-        np.sin(np.pi * np.outer(places, np.arange(1, count + 1))) / np.arange(1, count + 1) ** 1.5
-    )
-    spread = np.zeros((len(trials.floor), 2 + 2 * count, 2 + 2 * count))
-    spread[:, :2, :2] = 0.04 * np.diff(trials.parameters[:, :2])[:, :, None] * np.eye(2)
-    spread[:, 2 : 2 + count, 2 : 2 + count] = 0.04 * waves
-    thickness = np.maximum(trials.parameters[:, 2 + count :].max(axis=1), 0.01)
-    spread[:, 2 + count :, 2 + count :] = 0.12 * thickness[:, None, None] * waves
+    count = shape.shape[1] // 2
+    places, modes = np.arange(1, count + 1) / (count + 1), np.arange(1, count + 1)
+    waves = np.sin(np.pi * np.outer(places, modes)) / modes**1.2
+    spread = np.zeros((len(shape), 2 * count, 2 * count))
+    spread[:, :count, :count] = 0.05 * waves
+    thickness = np.maximum(np.abs(shape[:, count:]).max(axis=1), 0.03 if count < 5 else 0.01)
+    spread[:, count:, count:] = 0.15 * thickness[:, None, None] * waves
     return spread
 
 
-def _halved(model: Model, trials: Trials) -> Trials:
-    """The same surfaces with twice the corners."""
-    x, y = _corners(model, trials)
-    places = np.arange(2 * _SEGMENTS + 1) / 2
-    mix = np.array(
-        [np.interp(places, np.arange(_SEGMENTS + 1), unit) for unit in np.eye(_SEGMENTS + 1)]
-    )
-    return _as_trials(trials, x @ mix, y @ mix)
+def _side_by_side(*blocks: Floats) -> Floats:
+    """Square matrices (starts, n, n) along one diagonal."""
+    ends = np.cumsum([0, *(block.shape[1] for block in blocks)])
+    whole = np.zeros((len(blocks[0]), ends[-1], ends[-1]))
+    for block, start, end in zip(blocks, ends, ends[1:], strict=False):
+        whole[:, start:end, start:end] = block
+    return whole
 
 
-def _surface(model: Model, trial: Trials) -> Surface:
-    """With the floor's own corners where it rides there."""
-    x, y = (values[0] for values in _points(model, trial)[:2])
-    rides = np.abs(y - model.floor_at(trial.floor, x[None])[0]) < 1e-9
-    cell = np.clip(np.searchsorted(x, model.x) - 1, 0, len(x) - 2)
-    extra = model.x[rides[cell] & rides[cell + 1] & (model.x > x[0]) & (model.x < x[-1])]
-    every = merged(np.append(x, extra), 1e-6)
-    y = np.where(
-        np.isin(every, extra), model.floor_at(trial.floor, every[None])[0], np.interp(every, x, y)
+def resting(model: Model, polygon: Shapes, floor: Line) -> Shapes:
+    """Lifted onto the floor wherever it is below it, and without ends that lie on the ground."""
+    x, gap = polygon.beside(floor)
+    toe = polygon.x[:, :1]
+    own = np.where(floor.at(polygon.x) <= polygon.y, polygon.x, toe)
+    knots = polygon.within(floor.x)
+    knots = np.where(floor.at(knots) >= polygon.at(knots), knots, toe)
+    x = distinct(np.hstack([own, polygon.x[:, [0, -1]], knots, padded(*zeros_of(x, gap), toe)]))
+    ground = model.profile.at(x)
+    y = np.maximum(polygon.at(x), floor.at(x))
+    is_buried = (ground - y > 1e-5) | (np.minimum(y, ground) < 0)
+    # The stretch from the last point on the ground to the first after the soil.
+    rows, last = np.arange(len(x))[:, None], x.shape[1] - 1
+    has_corner = is_buried.any(axis=1, keepdims=True)
+    start = np.maximum(is_buried.argmax(axis=1) - 1, 0)[:, None] * has_corner
+    end = np.minimum(last + 1 - is_buried[:, ::-1].argmax(axis=1), last)[:, None]
+    kept = rows, np.clip(np.arange(last + 1), start, end)
+    return Shapes(x[kept], y[kept])
+
+
+def _excess(shapes: Shapes) -> Floats:
+    """The angle by which each surface is too steep or turns too sharply."""
+    run = np.diff(shapes.x)
+    angles = np.where(run > NARROWEST, np.arctan2(np.diff(shapes.y), run), np.nan)
+    worst = (
+        -_STEEPEST_TOE - np.fmin.reduce(angles, axis=1),
+        np.fmax.reduce(angles, axis=1) - _STEEPEST_HEAD,
+        np.fmax.reduce(np.diff(angles), axis=1, initial=0) - _SHARPEST_TURN,
     )
-    y = onto_boundaries(model, every, y)
-    turns = np.abs(np.diff(np.arctan2(np.diff(y), np.diff(every)))) > 1e-7
-    return Surface(model, np.column_stack([every, y])[np.concatenate([[True], turns, [True]])])
+    return np.asarray(np.fmax(worst, 0).sum(axis=0))
+
+
+class Start(NamedTuple):
+    """A surface to search from, in any case."""
+
+    model: Model
+    curves: tuple[Line, ...]  # one for an arch; a block's toe and head
+    floor: Line
+    crack: float
+
+
+def starts_from(model: Model, way: Way) -> list[Start]:
+    """An arch; and a block, where the way rests on floors."""
+    (x, y), touches = way.line, np.flatnonzero(way.rests_on >= 0)
+    if not touches.size:
+        return [Start(model, (way.line,), way.floors[0], way.crack)]
+    first, last = touches[[0, -1]]
+    before, after = (way.floors[way.rests_on[at]] for at in (first, last))
+    # From one floor to the next, or over a hollow, the way is straightened.
+    steps = [lower_hull(x[a : b + 1], y[a : b + 1]) for a, b in pairwise(touches)]
+    parts = [before.where(before.x < x[first]), way.line.where(slice(first, first + 1))]
+    parts += [step.where(slice(1, None)) for step in steps]
+    floor = corners_of(*np.hstack([*parts, after.where(after.x > x[last])]))
+    toe, head = way.line.where(slice(first + 1)), way.line.where(slice(last, None))
+    starts = [Start(model, (way.line,), before if before is after else floor, way.crack)]
+    floors = [floor]
+    if touches.size > _ROUGH:
+        # A slide need not follow every hollow of a rough floor.
+        depth = (model.ground_at(x) - y).max()
+        floors += [bridged(floor, reach * depth) for reach in _BRIDGES]
+    distinct_floors = {len(line.x): line for line in floors}.values()
+    return starts + [Start(model, (toe, head), line, way.crack) for line in distinct_floors]
+
+
+class Family:
+    """Starts of one kind in one direction, with as many segments to each curve."""
+
+    def __init__(self, task: Task, starts: list[Start], segments: int) -> None:
+        self._task, self._floors = task, [start.floor for start in starts]
+        self._is_block = len(starts[0].curves) == 2
+        self.trials = Trials(
+            np.array([self._parameters(start, segments // len(start.curves)) for start in starts]),
+            np.arange(len(starts)),
+            np.array([start.crack for start in starts]),
+        )
+
+    def _parameters(self, start: Start, segments: int) -> Floats:
+        ends = np.array([start.curves[0].x[0], start.curves[-1].x[-1]])
+        runs = [np.ptp(curve.x) for curve in start.curves] * self._is_block
+        shapes = (_fitted(curve, segments) for curve in start.curves)
+        return np.concatenate([start.model.place_of(ends), runs, *shapes])
+
+    def _curves(self, trials: Trials) -> list[tuple[Floats, Floats]]:
+        x, y = trials.ends(self._task.model)
+        x[:, 1] = x.max(axis=1)
+        if not self._is_block:
+            return [_curve(x, y, trials.parameters[:, 2:])]
+        runs = np.maximum(trials.parameters[:, 2:4], 0)
+        runs *= np.minimum(np.diff(x) / (runs.sum(axis=1, keepdims=True) + 1e-9), 1)
+        feet = x + runs * [1, -1]
+        levels = floor_at(self._floors, trials.floor, feet)
+        x, y = np.insert(x, [1, 1], feet, axis=1), np.insert(y, [1, 1], levels, axis=1)
+        toe, head = np.split(trials.parameters[:, 4:], 2, axis=1)
+        return [_curve(x[:, :2], y[:, :2], toe), _curve(x[:, 2:], y[:, 2:], head)]
+
+    def _shapes(self, trials: Trials) -> Shapes:
+        """`trials` are in the order of their floors."""
+        curves = self._curves(trials)
+        if self._is_block:
+            feet = np.column_stack([curves[0][0][:, -1], curves[1][0][:, 0]])
+            sunk = feet + [1, -1] * np.minimum(np.diff(feet) / 3, NARROWEST / 4)
+            curves.insert(1, (sunk, np.full(sunk.shape, -_SUNK)))
+        polygons = Shapes(*map(np.hstack, zip(*curves, strict=True)))
+        parts = [
+            resting(
+                self._task.model, polygons.of(np.flatnonzero(trials.floor == at)), self._floors[at]
+            )
+            for at in np.unique(trials.floor)
+        ]
+        most = max(part.x.shape[1] for part in parts)
+        columns = [np.arange(part.x.shape[1] - most, part.x.shape[1]).clip(0) for part in parts]
+        return Shapes(
+            np.vstack([part.x[:, at] for part, at in zip(parts, columns, strict=True)]),
+            np.vstack([part.y[:, at] for part, at in zip(parts, columns, strict=True)]),
+        )
+
+    def ranks(self, count: int, trials: Trials) -> Floats:
+        shapes = self._shapes(trials)
+        ranks = self._task.ranks(shapes, trials.crack, count)
+        penalty = _excess(shapes) + PULL * trials.beyond(self._task.model)
+        return self._task.case.shifted(ranks, penalty)
+
+    def _spread(self) -> Floats:
+        parameters = self.trials.parameters
+        span = np.diff(parameters[:, :2])
+        if not self._is_block:
+            ends = 0.03 * span[:, :, None] * np.eye(2)
+            return _side_by_side(ends, _curve_spread(parameters[:, 2:]))
+        chords = np.column_stack(
+            [np.hypot(np.ptp(x, axis=1), np.ptp(y, axis=1)) for x, y in self._curves(self.trials)]
+        )
+        sizes = np.maximum(chords, 0.02 * chords.max(axis=1, keepdims=True) + 0.002 * span)
+        ends = np.hstack([0.3 * sizes, 0.15 * sizes])[:, :, None] * np.eye(4)
+        return _side_by_side(ends, *map(_curve_spread, np.split(parameters[:, 4:], 2, axis=1)))
+
+    def evolve(self, stage: Stage, to_beat: float) -> Floats:
+        objective = partial(self.ranks, stage.slices)
+        self.trials, values = minimise(
+            objective, self.trials, self._spread(), stage, self._task.case, to_beat
+        )
+        return values
+
+    def starts(self) -> list[Start]:
+        curves = self._curves(self.trials)
+        return [
+            Start(self._task.model, tuple(Line(x[row], y[row]) for x, y in curves), floor, crack)
+            for row, (floor, crack) in enumerate(zip(self._floors, self.trials.crack, strict=True))
+        ]
+
+    def lines(self) -> list[Line]:
+        shapes = self._shapes(self.trials)
+        kept = np.diff(shapes.x, append=np.inf) > 0
+        return [Line(x[at], y[at]) for x, y, at in zip(shapes.x, shapes.y, kept, strict=True)]

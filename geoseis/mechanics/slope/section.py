@@ -1,13 +1,16 @@
 """A section as the user describes it, and as the solver looks it up."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ...ntc.base import GRAVITY, Floats, Indices
+from .lines import Line, corners_of, crossings, merged
 
 ON_BOUNDARY = 1e-3  # m: a point this near a boundary has the strength of the layer above
+_OVER_WEAKER = 2e-5  # m: what rounding a printed point can do
 _STEP_WIDTH = 1e-5  # m: a vertical face leans by this much, so that each x has one elevation
 _DECIMALS = 7
 
@@ -64,7 +67,35 @@ class Model:
         self.ground = self.tops[0]
         self.water = None if section.water is None else raw[-1]
         self.loads = [self._local_load(load) for load in section.loads]
+        self.corners = np.unique([*self.x, *(edge for load in self.loads for edge in load[:2])])
+        self.profile = corners_of(self.x, self.ground)
+        # A place on the ground is its distance along it, since x says nothing on a vertical face.
+        self._along = np.append(0, np.hypot(*np.diff(self.profile)).cumsum())
+        self.ground_length = float(self._along[-1])
+        # What a surface can rest on: the base, then the top of each layer but the first.
+        self.floors = [Line(self.x[[0, -1]], np.zeros(2))]
+        self.floors += [corners_of(self.x, np.maximum(top, 0)) for top in self.tops[1:]]
+        # An arc that grazes a boundary needs the whole margin. A broken line has had its corners
+        # put on it, and with more would gain strength wherever it crosses at a low angle.
+        margins = [
+            _OVER_WEAKER if lower.cohesion < upper.cohesion else ON_BOUNDARY / 5
+            for upper, lower in pairwise(self.layers)
+        ]
+        self._boundaries = {
+            True: [self._boundary(top, ON_BOUNDARY) for top in self.tops[1:]],
+            False: list(map(self._boundary, self.tops[1:], margins)),
+        }
         self._tabulate()
+
+    def _boundary(self, top: Floats, margin: float) -> Line:
+        cover = self.ground - top - 1e-9
+        x = np.unique(np.append(self.x, crossings(self.x, cover - margin)))
+        lowered = np.minimum(margin, np.interp(x, self.x, cover))
+        return corners_of(x, np.interp(x, self.x, top) - lowered)
+
+    def boundaries(self, is_arc: bool) -> list[Line]:
+        """Under each a base has the next layer's strength: a little below its top, if buried."""
+        return self._boundaries[is_arc]
 
     def local(self, points: Floats) -> Floats:
         moved = np.asarray(points, dtype=float) - [self.origin, self.section.base]
@@ -121,11 +152,12 @@ class Model:
     def ground_at(self, x: Floats) -> Floats:
         return np.asarray(np.interp(x, self.x, self.ground))
 
-    def floor_at(self, floor: Indices, x: Floats) -> Floats:
-        """For each surface, the top of that layer; floor 0 is the base."""
-        cell, rows = self.cell_of(x), floor[:, None]
-        level = self.lines[rows, cell] + self._slopes[rows, cell] * (x - self.x.take(cell))
-        return np.asarray(np.maximum(level, 0) * (rows > 0))
+    def place_of(self, x: Floats) -> Floats:
+        return np.asarray(np.interp(x, self.profile.x, self._along))
+
+    def point_at(self, place: Floats) -> tuple[Floats, Floats]:
+        x, y = (np.interp(place, self._along, values) for values in self.profile)
+        return x, y
 
 
 def _distinct(layers: Sequence[Layer]) -> list[Layer]:
@@ -145,17 +177,6 @@ def _without_steps(line: Floats) -> Floats:
     line = line[np.append(True, np.diff(line, axis=0).any(axis=1))]
     order = _STEP_WIDTH * np.arange(len(line))
     return np.column_stack([np.maximum.accumulate(line[:, 0] - order) + order, line[:, 1]])
-
-
-def crossings(x: Floats, gap: Floats) -> Floats:
-    """Where a broken line changes sign."""
-    at = np.flatnonzero(gap[:-1] * gap[1:] < 0)
-    return np.asarray(x[at] + (x[at + 1] - x[at]) * gap[at] / (gap[at] - gap[at + 1]))
-
-
-def merged(x: Floats, nearest: float) -> Floats:
-    x = np.sort(x)
-    return np.asarray(x[np.append(True, np.diff(x) > nearest)])
 
 
 def _on_common_x(lines: list[Floats]) -> tuple[Floats, Floats]:

@@ -1,11 +1,12 @@
 """The forces on the slices of many surfaces. Arrays are (surfaces, slices)."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ...ntc.base import Floats
-from .section import ON_BOUNDARY, Load, Model
+from ...ntc.base import Floats, Mask
+from .section import Load, Model
 
 
 class Case(NamedTuple):
@@ -18,6 +19,11 @@ class Case(NamedTuple):
     drained_factor: float = 1.0  # these divide the strengths
     undrained_factor: float = 1.0
     load_factors: tuple[tuple[str, float, float], ...] = ()  # kind, if it resists, if it drives
+
+    def shifted(self, value: Floats | float, share: Floats | float) -> Floats:
+        """A figure that is safer by a share of FS, or the k_c that is about as much safer."""
+        size = np.minimum(np.abs(value), 1e9) + 0.3 * self.seeks_critical
+        return np.asarray(value + share * size)
 
 
 class Slices(NamedTuple):
@@ -36,10 +42,20 @@ class Slices(NamedTuple):
     moment: Floats  # theirs, about the middle of the base
     inertia: Floats  # what k_h multiplies
     inertia_moment: Floats
+    variable: Floats  # the further load that counts only where it drives
+    height: Floats  # of the ground above the middle of the base
     depth: Floats  # (surfaces, slices + 1), below the ground
 
     def of(self, surfaces: object) -> "Slices":
         return Slices(*(values[surfaces] for values in self))  # type: ignore[call-overload]
+
+    def loaded(self, where: Mask | bool, case: Case) -> "Slices":
+        load = self.variable * where
+        return self._replace(
+            down=self.down + (1 + case.kv) * load,
+            inertia=self.inertia + load,
+            inertia_moment=self.inertia_moment + load * self.height,
+        )
 
 
 def _share_below(gap: Floats) -> tuple[Floats, Floats]:
@@ -51,12 +67,13 @@ def _share_below(gap: Floats) -> tuple[Floats, Floats]:
 
 def slices_of(model: Model, x: Floats, y: Floats, case: Case, is_arc: bool = False) -> Slices:
     """Between the points (surfaces, slices + 1). A slice's weight is exact, however many points
-    of the ground it spans, so the time does not grow with them."""
+    of the ground it spans. One of no width is level, and carries nothing."""
     width, rise = np.diff(x), np.diff(y)
     length, middle = np.sqrt(width * width + rise * rise), (y[:, 1:] + y[:, :-1]) / 2
+    is_void = width == 0
     cell = model.cell_of(x)
     levels, areas = model.lines_at(x, cell)
-    heights = np.diff(areas) / width - middle
+    heights = np.diff(areas) / (width + is_void) - middle
     for line in range(1, len(levels)):
         if model.steps[line] or (model.water is not None and line == len(levels) - 1):
             gap = levels[line] - y
@@ -67,42 +84,62 @@ def slices_of(model: Model, x: Floats, y: Floats, case: Case, is_arc: bool = Fal
     inertia = weight = stress * width
     inertia_moment = np.einsum("l,lsn,lsn->sn", model.steps / 2, heights, heights) * width
     water = heights[-1] * model.section.gamma_water if model.water is not None else 0 * stress
-    cohesion, friction, pore_pressure = _strength(
-        model, strength_lines(model, levels, is_arc) - y, case, stress, water
-    )
-    if model.loads:
-        load = sum(_factor(load, case, rise) * _force(load, x) for load in model.loads)
-        inertia, inertia_moment = inertia + load, inertia_moment + load * heights[0]
+    gaps = [line.at(x) - y for line in model.boundaries(is_arc)]
+    cohesion, friction, pore_pressure = _strength(model, gaps, case, stress, water)
+    variable = np.zeros(width.shape)
+    for load in model.loads:
+        force, (least, most) = _force(load, x), _factors(load, case)
+        inertia = inertia + least * force
+        inertia_moment += least * force * heights[0]
+        variable += (most - least) * force
     down, out, moment = (1 + case.kv) * inertia, np.zeros(width.shape), np.zeros(width.shape)
     if model.is_ponded:
         pressing, pushing, levered = np.diff(model.pond_at(x, cell))
         down, out, moment = down + pressing, -pushing, pushing * middle - levered
-    depth = levels[0] - y
-    if model.section.crack_depth:
-        level = y[:, -1] + np.minimum(model.section.crack_water, depth[:, -1])
-        level = level if model.water is None else np.maximum(level, levels[-1][:, -1])
-        force, lever = _crack_water(level - y[:, -1], depth[:, -1], model.section.gamma_water)
-        out[:, -1] += force
-        moment[:, -1] += lever + force * rise[:, -1] / 2
     return Slices(
-        *((x[:, 1:] + x[:, :-1]) / 2, middle, width, rise / length, width / length, length),
-        *(cohesion, friction, pore_pressure, weight, down, out, moment, inertia, inertia_moment),
-        depth,
+        x=(x[:, 1:] + x[:, :-1]) / 2,
+        y=middle,
+        width=width,
+        sin=rise / (length + is_void),
+        cos=(width + is_void) / (length + is_void),
+        length=length,
+        cohesion=cohesion * ~is_void,
+        friction=friction * ~is_void,
+        pore_pressure=pore_pressure,
+        weight=weight,
+        down=down,
+        out=out,
+        moment=moment,
+        inertia=inertia,
+        inertia_moment=inertia_moment,
+        variable=variable,
+        height=heights[0],
+        depth=levels[0] - y,
     )
 
 
-def strength_lines(model: Model, levels: Floats, is_arc: bool) -> Floats:
-    """Under each of these a base has the next layer's strength: a little below its top, if buried.
+def crack_water(model: Model, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """The push on the wall of a crack with its foot at each point, and its moment about that."""
+    section, depth = model.section, model.ground_at(x) - y
+    head = np.minimum(section.crack_water, depth)
+    if model.water is not None:
+        head = np.maximum(head, np.interp(x, model.x, model.water) - y)
+    wet, unit_weight = np.clip(depth, 0, np.maximum(head, 0)), section.gamma_water
+    return unit_weight * wet * (head - wet / 2), unit_weight * wet**2 * (head / 2 - wet / 3)
 
-    An arc that grazes a boundary needs the whole margin. A broken line has had its corners put on
-    the boundary, and with more it would gain strength wherever it crosses at a low angle.
-    """
-    tops, margin = levels[1 : len(model.layers)], ON_BOUNDARY if is_arc else ON_BOUNDARY / 5
-    return np.asarray(tops - np.minimum(margin, levels[0] - tops - 1e-9))
+
+def mass_of(model: Model, x: Floats, y: Floats, case: Case, is_arc: bool) -> Slices:
+    """The slices of whole surfaces, of which the last takes the push of the water in a crack."""
+    slices = slices_of(model, x, y, case, is_arc)
+    if model.section.crack_depth:
+        force, moment = crack_water(model, x[:, -1], y[:, -1])
+        slices.out[:, -1] += force
+        slices.moment[:, -1] += moment + force * (y[:, -1] - slices.y[:, -1])
+    return slices
 
 
 def _strength(
-    model: Model, gaps: Floats, case: Case, stress: Floats, water: Floats
+    model: Model, gaps: Sequence[Floats], case: Case, stress: Floats, water: Floats
 ) -> tuple[Floats, Floats, Floats]:
     """c, tan φ and u, each a mean over the layers that a base passes through."""
     soils = np.array(
@@ -132,14 +169,11 @@ def _force(load: Load, x: Floats) -> Floats:
     return np.diff(run * (load.q[0] + gradient * run / 2))
 
 
-def _factor(load: Load, case: Case, rise: Floats) -> Floats | float:
+def _factors(load: Load, case: Case) -> tuple[float, float]:
+    """Where the load resists the slide, and where it drives it."""
     for kind, resisting, driving in case.load_factors:
         if kind == load.kind:
-            return np.where(rise > 0, driving, resisting)
-    return load.psi2 if case.is_seismic and load.kind == "Q" else 1.0
-
-
-def _crack_water(head: Floats, depth: Floats, unit_weight: float) -> tuple[Floats, Floats]:
-    """The push on a crack's wall, and its moment about the crack's foot."""
-    wet = np.clip(depth, 0, np.maximum(head, 0))
-    return unit_weight * wet * (head - wet / 2), unit_weight * wet**2 * (head / 2 - wet / 3)
+            return resisting, driving
+    if load.kind == "Q":
+        return 0.0, load.psi2 if case.is_seismic else 1.0
+    return 1.0, 1.0

@@ -1,0 +1,129 @@
+"""The one figure of a cut surface, for the search and the result alike."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...ntc.base import Floats, Indices, Mask
+from . import methods, rigorous
+from .methods import BISHOP, JANBU_CORRECTED, RIGOROUS
+from .slices import Case, Slices
+
+# Janbu leaves out the shear between slices. Were his figure taken on every broken line with no
+# root, a search would seek out those on which that shear matters most. Such a line ranks by its
+# figure with the shear, and this share of FS more.
+HANDICAP = 0.05
+_MOST_EASED = 0.02  # of the weight: a thin crust, and not a whole passive wedge
+# The values of λ for which a toe is eased, in turn.
+_EASED_FOR_ARCS, _EASED_FOR_LINES = (
+    np.array([0, 0.2, 0.5]),
+    np.tan(np.radians(np.arange(0, 76, 2.5))),
+)
+
+
+class Figures(NamedTuple):
+    """Each is (surfaces,), but `slices`."""
+
+    value: Floats  # infinite if no method has a solution
+    inclination: Floats  # λ
+    is_stand_in: Mask  # the value is Bishop's on a circle, or Janbu's on a broken line
+    is_eased: Mask  # the friction at the toe was lowered
+    rank: Floats  # the value; or a higher figure, where the value is known to be too low
+    slices: Slices  # as loaded and eased
+
+
+def _simple(slices: Slices, case: Case, method: str, centre: Floats | None) -> Floats:
+    if centre is not None and method in (BISHOP, *RIGOROUS):
+        return methods.bishop(slices, case, centre)
+    return methods.janbu(slices, case, method == JANBU_CORRECTED)
+
+
+def _solved(slices: Slices, case: Case, method: str, centre: Floats | None) -> Figures:
+    simple = _simple(slices, case, method, centre)
+    nowhere = np.zeros(len(simple), dtype=bool)
+    if method not in RIGOROUS:
+        return Figures(simple, 0.0 * nowhere, nowhere, nowhere.copy(), simple.copy(), slices)
+    found = rigorous.solve(slices, case, method, simple)
+    is_stand_in = np.isinf(found.value)
+    value = np.where(is_stand_in, simple, found.value)
+    rank, rows = value.copy(), np.flatnonzero(is_stand_in & np.isfinite(simple))
+    if centre is None and rows.size:
+        matters, fair = rigorous.side_shear_matters(slices.of(rows), case, method, simple[rows])
+        rank[rows] = np.where(matters, case.shifted(fair, HANDICAP), simple[rows])
+    inclination = np.where(is_stand_in, 0.0, found.inclination)
+    return Figures(value, inclination, is_stand_in, nowhere, rank, slices)
+
+
+def _replaced(whole: Figures, rows: Indices, part: Figures, taken: Indices) -> Figures:
+    """With the rows `taken` of `part`, which holds its `rows`."""
+
+    def replaced(old: Any, new: Any) -> Any:
+        old = old.copy()
+        old[rows[taken]] = new[taken]
+        return old
+
+    if not taken.size:
+        return whole
+    slices = Slices(*map(replaced, whole.slices, part.slices))
+    return Figures._make([*map(replaced, whole[:-1], part[:-1]), slices])
+
+
+def _centres(centre: Floats | None, rows: Indices) -> Floats | None:
+    return None if centre is None else centre[rows]
+
+
+def _eased_factor(slices: Slices, method: str, case: Case, centre: Floats | None) -> Floats:
+    """From a toe with no friction, up to the factor of safety that its own easing gives."""
+    factor: Floats = np.zeros(len(slices.x))
+    for _ in range(3):
+        factor = _simple(methods.with_eased_toe(slices, factor), case, method, centre)
+    return factor
+
+
+def _eased(
+    slices: Slices, case: Case, method: str, centre: Floats | None, is_search: bool
+) -> Figures:
+    """Solved with no more friction at a steep toe than keeps m_α sound, where that is needed.
+
+    A thin crust of sand must not cost a circle its rank. A broken line can flatten its toe instead.
+    """
+    found = _solved(slices, case, method, centre)
+    is_wanting = np.isinf(found.rank) | (found.rank > found.value)
+    if (is_search and centre is None) or not is_wanting.any():
+        return found
+    rows = np.flatnonzero(is_wanting & (slices.sin * slices.friction < 0).any(axis=1))
+    factor = np.ones(len(rows)) if case.seeks_critical else found.value[rows]
+    if (unknown := rows[np.isinf(factor)]).size:
+        factor[np.isinf(factor)] = _eased_factor(
+            slices.of(unknown), method, case, _centres(centre, unknown)
+        )
+    ladder = _EASED_FOR_LINES if centre is None else _EASED_FOR_ARCS
+    rows, factor = rows.repeat(len(ladder)), factor.repeat(len(ladder))
+    eased = methods.with_eased_toe(slices.of(rows), factor, np.resize(ladder, (len(rows), 1)))
+    weight = (eased.weight * (eased.friction < slices.friction[rows])).sum(axis=1)
+    is_crust = (weight <= _MOST_EASED * eased.weight.sum(axis=1)) & (centre is not None)
+    is_due = np.isfinite(factor) & (weight > 0) & (is_crust | (not is_search))
+    if not (rows := rows[is_due]).size:
+        return found
+    other = _solved(eased.of(is_due), case, method, _centres(centre, rows))
+    other.is_eased[:] = True
+    other.rank[:] = np.where(is_crust[is_due], other.rank, found.rank[rows])
+    solved = np.flatnonzero(np.isfinite(other.value) & ((centre is not None) | ~other.is_stand_in))
+    least_eased = solved[np.unique(rows[solved], return_index=True)[1]]
+    return _replaced(found, rows, other, least_eased)
+
+
+def figures_of(
+    slices: Slices, case: Case, method: str, centre: Floats | None, is_search: bool = False
+) -> Figures:
+    """`centre` is (surfaces, 2) for circles. A search is spared the figures that have no rank."""
+    found = _eased(slices, case, method, centre, is_search)
+    if not (rows := np.flatnonzero(slices.variable.any(axis=1))).size:
+        return found
+    # A variable load stands where it does harm, or is absent.
+    bare, centre, estimate = slices.of(rows), _centres(centre, rows), found.value[rows]
+    loaded = bare.loaded(methods.drives(bare, case, estimate), case)
+    estimate = np.minimum(estimate, _simple(loaded, case, method, centre))
+    loaded = bare.loaded(methods.drives(bare, case, estimate), case)
+    other = _eased(loaded, case, method, centre, is_search)
+    return _replaced(found, rows, other, np.flatnonzero(other.value < found.value[rows]))

@@ -1,0 +1,126 @@
+"""The masses that a circle or a broken line cuts out of a section."""
+
+from collections.abc import Callable, Iterator
+from itertools import combinations
+
+import numpy as np
+
+from ...ntc.base import Floats
+from . import methods
+from .cutting import NARROWEST
+from .section import ON_BOUNDARY, Model
+from .slices import Case
+from .surface import Surface, evaluate
+
+ON_GROUND = 0.02  # m: an end of a given surface may be this far inside the ground
+
+
+def _root(depth: Callable[[Floats], Floats], outside: float, inside: float) -> float:
+    for _ in range(4):
+        x = np.linspace(outside, inside, 200)
+        at = max(int(np.argmax(depth(x) > 0)), 1)
+        outside, inside = x[at - 1], x[at]
+    return float(inside)
+
+
+def spans(whole: Surface) -> Iterator[Surface]:
+    """The stretches of a given line or circle that hold a mass: from the ground to the ground or
+    the crack. One that touches the ground on its way, as at a toe, may also start there."""
+    model, x = whole.model, whole.fine_x()
+
+    def depth(at: Floats) -> Floats:
+        return model.ground_at(at) - whole.elevation(at)
+
+    gap = depth(x)
+    is_under = np.concatenate([[False], gap > ON_BOUNDARY, [False]])
+    starts, ends = np.flatnonzero(np.diff(is_under)).reshape(-1, 2).T
+    runs = range(min(len(starts), 12))
+    for first, last in (*zip(runs, runs, strict=True), *combinations(runs, 2)):
+        start, end = starts[first], ends[last] - 1
+        if gap[start : end + 1].min() < -ON_BOUNDARY or (start == 0 and gap[0] > ON_GROUND):
+            continue
+        toe = _end(depth, x, gap, start, -1)
+        crack = model.section.crack_depth
+        if crack and (deep := np.flatnonzero(gap[start : end + 1] > crack - 1e-6)).size:
+            at = start + deep[-1]
+            if at == len(x) - 1 and gap[at] > crack + ON_GROUND:
+                continue
+            head = _end(
+                lambda along: depth(along) - model.section.crack_depth, x, gap - crack, at, 1
+            )
+        elif end == len(x) - 1 and gap[end] > ON_GROUND:
+            continue
+        else:
+            head = _end(depth, x, gap, end, 1)
+        inner = whole.points[:, 0]
+        kept = np.concatenate(
+            [[toe], inner[(inner > toe + NARROWEST) & (inner < head - NARROWEST)], [head]]
+        )
+        if head - toe > ON_BOUNDARY:
+            yield whole._replace(points=np.column_stack([kept, whole.elevation(kept)]))
+
+
+def _end(depth: Callable[[Floats], Floats], x: Floats, gap: Floats, at: int, step: int) -> float:
+    """Going outwards from a point underground, where the depth reaches 0 or comes nearest to it."""
+    while 0 <= at + step < len(x) and gap[at] > 0:
+        if gap[at + step] <= 0:
+            return _root(depth, x[at + step], x[at])
+        if gap[at] <= ON_BOUNDARY and gap[at + step] > gap[at]:
+            break
+        at += step
+    return float(x[at])
+
+
+def _onto_boundaries(model: Model, x: Floats, y: Floats) -> Floats:
+    """Corners that rounding has put just under a buried boundary go back onto it."""
+    for top in model.tops[1:]:
+        level = np.interp(x, model.x, top)
+        is_near = (
+            (level > y) & (level - y <= ON_BOUNDARY) & (level < model.ground_at(x) - ON_BOUNDARY)
+        )
+        y = np.where(is_near, level, y)
+    return y
+
+
+def _out_of_faces(model: Model, points: Floats) -> Floats:
+    """An end just inside a steep face is far below the ground above it: carry it outside."""
+    for end, inner in ((0, 1), (-1, -2)):
+        way = points[end] - points[inner]
+        beyond = points[end] + ON_GROUND * way / np.hypot(*way)
+        depth, depth_beyond = (model.ground_at(x) - y for x, y in (points[end], beyond))
+        if depth > ON_GROUND and depth_beyond <= ON_GROUND:
+            points[end] = beyond
+    return points
+
+
+def whole_circle(model: Model, circle: Floats) -> Surface:
+    ends = np.clip(circle[0] + circle[2] * np.array([-1, 1]), 0, model.width)
+    return Surface(model, np.column_stack([ends, ends]), circle)
+
+
+def whole_line(model: Model, given: Floats) -> Surface:
+    """From points in the section's own coordinates."""
+    points = model.local(given)
+    points[:, 0] += NARROWEST * 10 * np.cumsum(np.append(False, np.diff(points[:, 0]) == 0))
+    points = _out_of_faces(model, points)
+    x = np.unique(np.clip(points[:, 0], 0, model.width))
+    return Surface(model, np.column_stack([x, _onto_boundaries(model, x, np.interp(x, *points.T))]))
+
+
+def given_surfaces(model: Model) -> list[Surface]:
+    """Those of the section's own circle or points that slide to this model's left."""
+    section = model.section
+    if section.circle is not None:
+        centre = model.local(np.array([section.circle[:2]]))[0]
+        whole = whole_circle(model, np.append(centre, section.circle[2]))
+    else:
+        assert section.points is not None
+        whole = whole_line(model, section.points)
+    if whole.points[-1, 0] - whole.points[0, 0] <= ON_BOUNDARY:
+        return []
+    found = []
+    for surface in spans(whole):
+        slices = evaluate(surface, Case(), methods.JANBU).slices
+        if methods.static_drive(slices).item() > -1e-6 * slices.down.sum():
+            found.append(surface)
+    return found

@@ -1,0 +1,81 @@
+"""Broken lines whose x never falls."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...ntc.base import Floats, Indices, Mask
+
+
+class Line(NamedTuple):
+    x: Floats
+    y: Floats
+
+    def at(self, x: Floats) -> Floats:
+        return np.asarray(np.interp(x, self.x, self.y))
+
+    def where(self, kept: Indices | Mask | slice) -> "Line":
+        return Line(self.x[kept], self.y[kept])
+
+
+def crossings(x: Floats, gap: Floats) -> Floats:
+    """Where a broken line changes sign."""
+    at = np.flatnonzero(gap[:-1] * gap[1:] < 0)
+    return np.asarray(x[at] + (x[at + 1] - x[at]) * gap[at] / (gap[at] - gap[at + 1]))
+
+
+def merged(x: Floats, nearest: float) -> Floats:
+    x = np.sort(x)
+    return np.asarray(x[np.append(True, np.diff(x) > nearest)])
+
+
+def corners_of(x: Floats, y: Floats) -> Line:
+    """The same line, without the points at which it runs straight on."""
+    turns = np.abs(np.diff(np.arctan2(np.diff(y), np.diff(x)))) > 1e-9
+    kept = np.concatenate([[True], turns, [True]])
+    return Line(x[kept], y[kept])
+
+
+def salient(line: Line, count: int, tolerance: float = 0.01) -> Indices:
+    """The ends, and at most `count` of the points that shape the line most."""
+    kept = [0, len(line.x) - 1]
+    for _ in range(count):
+        miss = np.abs(line.y - np.interp(line.x, line.x[kept], line.y[kept]))
+        if miss.max() < tolerance:
+            break
+        kept = sorted([*kept, int(miss.argmax())])
+    return np.array(kept)
+
+
+def beyond_noise(line: Line, count: int) -> Floats:
+    """The x of the salient points that stand out from what `count` of them would still miss."""
+    kept = salient(line, count)
+    noise = np.abs(line.y - line.where(kept).at(line.x)).max()
+    return line.x[salient(line, count, max(2 * noise, 0.01))]
+
+
+def envelope(line: Line, x: Floats) -> Line:
+    """A line with points only at `x`, lifted just enough to clear the points that it leaves out."""
+    y, excess = line.at(x), np.zeros(len(x) + 1)
+    np.maximum.at(excess, np.searchsorted(x, line.x), line.y - np.interp(line.x, x, y))
+    excess[[0, -1]] = 0
+    return Line(x, y + np.maximum(excess[:-1], excess[1:]))
+
+
+def lower_hull(x: Floats, y: Floats, reach: float = np.inf) -> Line:
+    """The highest line under the points that is concave upwards; by chords up to `reach` long."""
+    hull: list[tuple[float, float]] = []
+    for across, up in zip(x.tolist(), y.tolist(), strict=True):
+        while len(hull) > 1:
+            (x0, y0), (x1, y1) = hull[-2:]
+            if across - x0 > reach or (y1 - y0) * (across - x0) < (up - y0) * (x1 - x0):
+                break
+            hull.pop()
+        hull.append((across, up))
+    return Line(*np.array(hull).T)
+
+
+def bridged(line: Line, reach: float) -> Line:
+    """Straight across the hollows that are narrower than `reach`."""
+    x, y = lower_hull(line.x, -line.y, reach)
+    return Line(x, -y)

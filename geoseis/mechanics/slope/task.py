@@ -1,0 +1,110 @@
+"""What a search minimises: the figure of each surface that counts as a slide."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...ntc.base import Floats, Indices, Mask
+from .cutting import Shapes, edges_of
+from .figures import figures_of
+from .lines import Line
+from .section import Model
+from .slices import Case, Slices, mass_of
+
+THINNEST = 0.02  # m
+PULL = 0.02  # of FS: beyond its bounds a parameter changes nothing, and would stray for ever
+_BLOCK = 60_000  # points of the section times surfaces, which bounds the memory
+_LEAST_FULLNESS = 1 / 3
+
+
+class Size(NamedTuple):
+    """Of the slides that count, in m."""
+
+    shortest: float = 0.0
+    longest: float = np.inf
+    least_depth: float = 0.0
+
+    def holds(self, slices: Slices) -> Mask:
+        length = length_of(slices)
+        is_deep_enough = slices.depth.max(axis=1) >= max(self.least_depth, THINNEST)
+        return np.asarray(is_deep_enough & (length >= self.shortest) & (length < self.longest))
+
+
+def length_of(slices: Slices) -> Floats:
+    """From end to end; less where a tail with no soil on it makes a small slide look long."""
+    run, rise = slices.width.sum(axis=1), (slices.sin * slices.length).sum(axis=1)
+    fullness = (slices.height * slices.width).sum(axis=1) / (run * slices.depth.max(axis=1))
+    return np.asarray(np.hypot(run, rise) * np.minimum(fullness / _LEAST_FULLNESS, 1))
+
+
+class Trials(NamedTuple):
+    """Surfaces of one kind, as rows of parameters."""
+
+    parameters: Floats  # the places of the toe and of the head on the ground, then the shape
+    floor: Indices  # which of the task's floors it rests on
+    crack: Floats  # its depth, or 0
+
+    def of(self, rows: object) -> "Trials":
+        return Trials(*(values[rows] for values in self))  # type: ignore[call-overload]
+
+    def joined(self, other: "Trials") -> "Trials":
+        return Trials(*map(np.concatenate, zip(self, other, strict=True)))  # type: ignore[arg-type]
+
+    def ends(self, model: Model) -> tuple[Floats, Floats]:
+        """x and y, each (surfaces, 2)."""
+        x, y = model.point_at(self.parameters[:, :2])
+        y[:, 1] -= self.crack
+        return x, y
+
+    def beyond(self, model: Model) -> Floats:
+        """How far its ends are outside the section, as a share of its length."""
+        ends = self.parameters[:, :2]
+        outside = np.abs(ends - ends.clip(0, model.ground_length)).sum(axis=1)
+        return np.asarray(outside / (np.ptp(ends, axis=1) + 1e-9))
+
+
+def floor_at(floors: list[Line], floor: Indices, x: Floats) -> Floats:
+    """Each row's floor at its own x."""
+    y = np.empty(x.shape)
+    for number in np.unique(floor):
+        y[floor == number] = floors[number].at(x[floor == number])
+    return y
+
+
+class Task(NamedTuple):
+    model: Model
+    case: Case
+    method: str
+    size: Size
+
+    def ranks(self, shapes: Shapes, crack: Floats, count: int) -> Floats:
+        """With `count` slices or more. Infinite for a surface that is no slide of this size."""
+        ranks = np.full(len(crack), np.inf)
+        rows = np.flatnonzero(np.isfinite(shapes.y).all(axis=1) & (np.ptp(shapes.x, axis=1) > 1e-3))
+        step = max(_BLOCK // (count + len(self.model.x) // 8), 1)
+        for block in (rows[start : start + step] for start in range(0, len(rows), step)):
+            if (block := block[self._is_buried(shapes.of(block))]).size:
+                ranks[block] = self._ranks(shapes.of(block), crack[block], count)
+        return ranks
+
+    def _is_buried(self, shapes: Shapes) -> Mask:
+        x = shapes.within(self.model.profile.x)
+        return np.asarray((self.model.profile.at(x) - shapes.at(x) > -1e-6).all(axis=1))
+
+    def _ranks(self, shapes: Shapes, crack: Floats, count: int) -> Floats:
+        x, y = edges_of(self.model, shapes, count)
+        slices = mass_of(self.model, x, y, self.case, shapes.circle is not None)
+        is_slide = self.size.holds(slices) & (slices.depth.min(axis=1) > -1e-5)
+        is_slide &= (y.min(axis=1) > -1e-7) & (slices.depth[:, 0] < 1e-3)
+        is_slide &= np.abs(slices.depth[:, -1] - crack) < 1e-3
+        if self.model.section.crack_depth:
+            is_slide &= (crack > 0) | (slices.depth.max(axis=1) < self.model.section.crack_depth)
+        centre = None if shapes.circle is None else shapes.circle[:, :2]
+        if is_slide.all():
+            return figures_of(slices, self.case, self.method, centre, is_search=True).rank
+        ranks = np.full(len(x), np.inf)
+        if is_slide.any():
+            centre = None if centre is None else centre[is_slide]
+            found = figures_of(slices.of(is_slide), self.case, self.method, centre, is_search=True)
+            ranks[is_slide] = found.rank
+        return ranks
