@@ -39,13 +39,16 @@ class SectionResult(Result):
     surfaces: "Surfaces"
     governing: "Case"
     slices: list[Row]
+    pole: list[float]  # of the slices' lever arms
 
     @property
     def critical(self) -> "Critical":
         return self.surfaces.found[self.governing]
 
     def to_dict(self, *, explain: bool = False) -> dict[str, Any]:
-        return super().to_dict(explain=explain) | ({"slices": self.slices} if explain else {})
+        return super().to_dict(explain=explain) | (
+            {"slices": self.slices, "pole": self.pole} if explain else {}
+        )
 
 
 def section(request: Request) -> SectionResult:
@@ -120,7 +123,7 @@ def section(request: Request) -> SectionResult:
     result = SectionResult(ledger, {key: ledger.figures.get(key, EMPTY) for key in keys})
     result.surfaces, result.governing = surfaces, cases[row]
     assert result.critical.outcome is not None
-    result.slices = slice_rows(result.critical.outcome, cases[row])
+    result.slices, result.pole = slice_rows(result.critical.outcome, cases[row])
     return result
 
 
@@ -235,6 +238,10 @@ CALCULATION = Calculation(
         "normal": Quantity("N", "kN/m", 2),
         "strength": Quantity("R", "kN/m", 2),
         "shear": Quantity("S", "kN/m", 2),
+        "vertical_arm": Quantity("a_V", "m"),
+        "horizontal_arm": Quantity("a_H", "m"),
+        "normal_arm": Quantity("a_N", "m"),
+        "shear_arm": Quantity("a_S", "m"),
     },
     answer=("fs", "fs_static", "kh", "kc"),
     alternatives=((SIGNED_KEYS, (*(key for key in SITE_OPTIONS if key != "code"), "beta")),),

@@ -21,6 +21,12 @@ _CASES = {
 }
 _POLARITIES = {"normal": Message("as recorded"), "reversed": Message("reversed")}
 _NOT_IN_THE_SUM = ("slice", "base_level", "weight", "side_thrust", "side_shear")
+_ARMS = {
+    "vertical": "vertical_arm",
+    "horizontal": "horizontal_arm",
+    "normal": "normal_arm",
+    "shear": "shear_arm",
+}
 _FACTOR_KEYS = ("limit_state", "beta", "kh", "kv", "fs_static", "fs", "kc", "kc_over_amax", "worse")
 
 
@@ -123,13 +129,38 @@ def slice_sum(result: Result) -> str:
 def slice_table(result: Result, digits: int | None = None, is_brief: bool = False) -> Table:
     """A brief one fits a page, and still holds every term of the sum."""
     assert isinstance(result, SectionResult)
-    keys = [key for key in result.slices[0] if not (is_brief and key in _NOT_IN_THE_SUM)]
+    left_out = (*_ARMS.values(), *_NOT_IN_THE_SUM * is_brief)
+    keys = [key for key in result.slices[0] if key not in left_out]
     caption = _(
         "Slices, with k_h = {kh} and k_v = {kv}",
         kh=fixed(result.governing.kh, 4),
         kv=fixed(result.governing.kv, 4),
     )
     return table_of(caption, result.slices, keys, digits, result.calculation.quantities)
+
+
+def moment_sum(result: Result) -> str:
+    assert isinstance(result, SectionResult)
+    vertical, horizontal, normal, shear = (
+        sum(row[force] * row[arm] for row in result.slices) for force, arm in _ARMS.items()
+    )
+    text = _(
+        "About the point ({x}; {y}), Σ(V·a_V + H·a_H) = {driving} kNm/m drives the slide, and "
+        "Σ(N·a_N + S·a_S) = {resisting} kNm/m resists it.",
+        x=fixed(result.pole[0], 3),
+        y=fixed(result.pole[1], 3),
+        driving=fixed(vertical + horizontal, 1),
+        resisting=fixed(normal + shear, 1),
+    )
+    if governing_surface(result)["method"].startswith("janbu"):
+        return text + " " + _("Janbu's method balances the forces, and not these moments.")
+    return text
+
+
+def arm_table(result: Result, digits: int | None = None) -> Table:
+    assert isinstance(result, SectionResult)
+    keys = ["slice", *(key for pair in _ARMS.items() for key in pair)]
+    return table_of(_("Lever arms"), result.slices, keys, digits, result.calculation.quantities)
 
 
 def section_blocks(result: Result, digits: int | None) -> list[Block]:
@@ -146,7 +177,8 @@ def section_blocks(result: Result, digits: int | None) -> list[Block]:
 def slice_blocks(result: Result, digits: int | None) -> list[Block]:
     sides = _("E and X are the forces on a slice's uphill side.")
     text = Paragraph(f"{slice_sum(result)} {sides}")
-    return [Heading(_("Slices"), 2), text, slice_table(result, digits)]
+    moments = Paragraph(moment_sum(result)), arm_table(result, digits)
+    return [Heading(_("Slices"), 2), text, slice_table(result, digits), *moments]
 
 
 def displacement_table(result: Result, digits: int | None = None) -> Table:

@@ -127,6 +127,36 @@ def test_each_slice_is_in_equilibrium(method):
         assert before == pytest.approx((0, 0), abs=0.01)
 
 
+@pytest.mark.parametrize(
+    ("method", "surface"),
+    [
+        ("bishop", {"circle": [24, 34, 26]}),
+        ("spencer", {"circle": [24, 34, 26]}),
+        ("morgenstern-price", {"points": [[15, 10], [24, 7], [36, 11], [48, 20]]}),
+    ],
+)
+def test_the_lever_arms_balance_the_moments(method, surface, run):
+    section = PLAIN | {"surface": surface, "water": [[0, 13], [26, 13], [70, 16]]}
+    section |= {"crack": {"depth": 2, "water": 1}, "loads": [{"from": 40, "to": 44, "q": 30}]}
+    found = solved(section, 0.12, 0.06, method=method).to_dict(explain=True)
+    across, up = found["pole"]
+
+    def moment(*forces):
+        return sum(row[force] * row[f"{force}_arm"] for row in found["slices"] for force in forces)
+
+    assert moment("vertical", "horizontal") == pytest.approx(moment("normal", "shear"), rel=1e-5)
+    for row in found["slices"]:
+        assert row["vertical_arm"] == pytest.approx(row["x"] - across)
+        distance = math.hypot(row["x"] - across, row["base_level"] - up)
+        assert math.hypot(row["normal_arm"], row["shear_arm"]) == pytest.approx(distance)
+        if 27 < row["x"] < 39:  # dry, bare ground: H acts halfway up
+            middle = (row["base_level"] + row["x"] / 2) / 2
+            assert row["horizontal_arm"] == pytest.approx(up - middle)
+    shown = run("section section.toml --kh 0.12 --explain --method", method).out
+    assert "Lever arms" in shown
+    assert f"{moment('normal', 'shear'):.1f}" in shown
+
+
 def test_a_submerged_slope_is_a_dry_one_of_buoyant_weight():
     wet = PLAIN | {"water": [[0, 31], [70, 31]]}
     buoyant = PLAIN | {"layers": [PLAIN["layers"][0] | {"gamma": 19 - 9.81}]}

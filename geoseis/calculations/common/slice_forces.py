@@ -1,4 +1,4 @@
-"""Every force on the slices of a surface, which is all that a reviewer needs."""
+"""Every force on the slices of a surface, and its lever arm: all that a reviewer needs."""
 
 import numpy as np
 
@@ -7,10 +7,20 @@ from ...mechanics.slope import methods
 from ...mechanics.slope.rigorous import equations_of
 from ...mechanics.slope.slices import Case
 from ...mechanics.slope.surface import Outcome
+from ...ntc.base import Floats
 
 
-def slice_rows(outcome: Outcome, case: Case) -> list[Row]:
-    """From the toe up."""
+def _pole(outcome: Outcome) -> Floats:
+    """A circle's centre. A broken line has none, so take a point well above its chord."""
+    if outcome.surface.circle is not None:
+        return outcome.surface.circle[:2]
+    toe, head = outcome.edges[[0, -1]]
+    run, rise = head - toe
+    return np.asarray((toe + head) / 2 + np.array([-rise, run]) / 2)
+
+
+def slice_rows(outcome: Outcome, case: Case) -> tuple[list[Row], list[float]]:
+    """From the toe up; and the pole of the arms, in the section's own coordinates."""
     slices, factor, model = outcome.slices, outcome.value, outcome.surface.model
     if outcome.method == methods.JANBU_CORRECTED:
         factor /= methods.janbu_factor(slices).item()
@@ -23,6 +33,11 @@ def slice_rows(outcome: Outcome, case: Case) -> list[Row]:
         slices.cohesion * slices.length
         + (normal - slices.pore_pressure * slices.length) * slices.friction
     )
+    pole = _pole(outcome)
+    across, below = slices.x - pole[0], pole[1] - slices.y
+    # H acts where its parts do: inertia at the centre of gravity, water on the ground or a crack.
+    moment = slices.moment + case.kh * slices.inertia_moment
+    height = np.divide(moment, out, out=slices.height / 2, where=out != 0)
     columns = {
         "x": model.sign * slices.x + model.origin,
         "base_level": slices.y + model.section.base,
@@ -39,9 +54,13 @@ def slice_rows(outcome: Outcome, case: Case) -> list[Row]:
         "normal": normal,
         "strength": strength,
         "shear": strength / factor,
+        "vertical_arm": across,
+        "horizontal_arm": below - height,
+        "normal_arm": across * slices.cos - below * slices.sin,
+        "shear_arm": across * slices.sin + below * slices.cos,
     }
     rows: list[Row] = [
         {"slice": at + 1, **{key: float(values[0, at]) for key, values in columns.items()}}
         for at in range(slices.x.shape[1])
     ]
-    return rows
+    return rows, model.actual(pole[None])[0].tolist()

@@ -91,6 +91,8 @@ def arithmetic(draft: Draft, study: Study) -> None:
     for name, result in sections:
         draft.say(f"{draft.next_table()}.", slopes.slice_sum(result))
         draft.add(named(slopes.slice_table(result, is_brief=True), name))
+        draft.say(f"{draft.next_table()}.", slopes.moment_sum(result))
+        draft.add(named(slopes.arm_table(result), name))
 
 
 def _source_name(source: str) -> str:
