@@ -34,14 +34,15 @@ def published_cases() -> list[dict[str, Any]]:
     return [case for file in files for case in json.loads(file.read_text(encoding="utf-8"))]
 
 
-def verify(grid: str | None = None) -> list[Case]:
+def verify(grid: str | None = None, for_report: bool = False) -> list[Case]:
     try:
         national = load_grid(grid)
         has_grid = national.is_official and not national.is_rounded
     except MissingGridError:
         has_grid = False
-    # Every report recomputes these, so most searches for slip surfaces are left to the tests.
-    cases = [case for case in published_cases() if not case.get("tests_only")]
+    # Searches for slip surfaces take seconds each, and every report recomputes its cases.
+    left_out = ("tests_only", "not_in_reports") if for_report else ("tests_only",)
+    cases = [case for case in published_cases() if not any(map(case.get, left_out))]
     return [run_case(case, grid, has_grid) for case in cases]
 
 

@@ -28,7 +28,7 @@ STATUS_WORDS = {
 def case_summary(cases: Sequence[Case]) -> str:
     counts = {status: sum(case.status == status for case in cases) for status in STATUS_WORDS}
     return _(
-        "Published cases passed: {passed}; failed: {failed}; not run for want of the national "
+        "Cases passed: {passed}; failed: {failed}; not run for want of the national "
         "grid: {not_run}.",
         passed=counts["passed"],
         failed=counts["failed"],

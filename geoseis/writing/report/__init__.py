@@ -11,7 +11,7 @@ def document(
     study: Study, kind: str, template: Path | None = None, grid: str | None = None
 ) -> bytes:
     """The chapter as "docx" or "html", in the current language."""
-    blocks = chapter(study, verify(grid or study.project.site.get("grid")))
+    blocks = chapter(study, verify(grid or study.project.site.get("grid"), for_report=True))
     if kind == "docx":
         from .word import word
 
