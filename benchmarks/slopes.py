@@ -6,6 +6,7 @@ python benchmarks/slopes.py circles    100 random layered sections, against xslo
 python benchmarks/slopes.py general    a quarter of them, on general surfaces
 """
 
+import json
 import sys
 import tempfile
 from functools import partial
@@ -23,6 +24,7 @@ from geoseis.mechanics.slope.slices import Case
 ACADS_1A = Section(
     np.array([[0.0, 25], [30, 25], [50, 35], [90, 35]]), 20, [Layer("", None, 20, 20, 3, 19.6)]
 )
+ROOT = Path(__file__).parent.parent
 SAME_MINIMUM = 0.005
 SECTIONS = 100
 
@@ -61,15 +63,32 @@ def circular_search(method: str) -> float:
 
 
 def write_section(path: Path, points: int) -> Path:
-    """ACADS 1(a); with more than its four points, roughened as a survey would be."""
+    """ACADS 1(a); with more than its four points, roughened as a survey would be, and with a
+    substratum that follows the ground."""
     ground = ACADS_1A.ground
     if points > len(ground):
         x = np.linspace(0, 90, points)
         noise = np.random.default_rng(3).normal(0, 0.02, points)
         ground = np.column_stack([x, np.interp(x, *ground.T) + noise])
     soil = "[[layers]]\ngamma = 20\nphi = 19.6\ncohesion = 3\n"
+    soil += "[[layers]]\ndepth = 2\ngamma = 22\nphi = 35\ncohesion = 100\n" * (points > 4)
     path.write_text(f"format_version = 1\nground = {ground.tolist()}\nbase = 20\n{soil}")
     return path
+
+
+def median_run() -> float:
+    """The whole command's time on the realistic sections; and its memory on the slowest."""
+    searches = json.loads((ROOT / "cases/searches.json").read_text(encoding="utf-8"))
+    paths = sorted(ROOT.glob("tests/slopes/realistic/*.toml"))
+    paths += [ROOT / "cases" / case["options"]["section"] for case in searches]
+    words = [*COMMAND, "section", "--kh", "0.1"]
+    times = best_times(*(process(*words, path) for path in paths), repeats=1)
+    slowest = paths[np.argmax(times)]
+    print(
+        f"  {len(paths)} sections, from {min(times):.1f} s to {max(times):.1f} s ({slowest.stem})"
+    )
+    peak_memory("  peak memory", *words, slowest, limit=0.5)
+    return float(np.median(times))
 
 
 def speed() -> None:
@@ -80,6 +99,7 @@ def speed() -> None:
         plain, some, many = (write_section(Path(folder, f"{n}.toml"), n) for n in (4, 500, 5000))
         (whole,) = best_times(process(*words, plain, "--search", "circular"), repeats=5)
         ratio("whole command / one xslope Spencer search", whole, xslope, 0.5)
+        ratio("default run, median section / that search", median_run(), xslope, 0.5)
         large, small = best_times(process(*words, many), process(*words, some), repeats=2)
         ratio("5,000 ground points / ten times 500", large, 10 * small, 1)
         peak_memory("  peak memory", *words, many, limit=0.5)
