@@ -158,6 +158,14 @@ def test_a_deep_surface_is_drawn_and_framed_beside_a_skin_slide(start, end):
     assert any([212, 37.4] in line.get_xydata().tolist() for line in figure.axes[1].lines)
 
 
+def test_a_short_slide_keeps_its_detail_beside_one_of_the_whole_hillside():
+    points = [[210, 42], [211.5, 41.7], [212.5, 42.5]]
+    figure = with_rows(solved(HILLSIDE, LAYERS, points), "deep", [[10, 2], [250, 0], [490, 98]], 50)
+    assert shows(figure.axes[1], points)
+    left, right = figure.axes[1].get_xlim()
+    assert right - left < 20
+
+
 def test_a_small_slide_is_marked_at_its_place():
     result = solved(HILLSIDE, LAYERS, on_seam(200, 250))
     figure = with_rows(result, "small-slide", [[400, 80], [400.5, 80.05], [401, 80.2]], 0.05)

@@ -43,7 +43,9 @@ def overview(skyline: Floats, base: float) -> Frame:
 
 def details(whole: Frame, ground: Floats, traces: list[Trace]) -> list[Frame]:
     """None where the overview serves, and two where one would show a sliver again."""
-    slides = [trace for trace in traces if trace.kind in ("governing", "deep")]
+    slides = [trace for trace in traces if trace.kind == "deep"]
+    # A deep surface that the overview shows well must not shrink the governing one.
+    slides = traces[:1] + [trace for trace in slides if trace.depth * whole.scale < _AMPLE]
     deepest = max(slides, key=lambda trace: trace.depth)
     depth = max(deepest.depth, min(_LEAST_DEPTH, (whole.top - whole.bottom) / 20))
 
