@@ -17,6 +17,7 @@ from .task import Size, Task, length_of
 STATIC, CRITICAL = Case(), Case(is_seismic=True, seeks_critical=True)
 SMALL_SLIDE, SMALL_SHARE = 2.0, 0.2  # m, and of the relief
 SKIN = 0.5  # m
+_MOST_RIVALS = 4
 _SPARE = 1.003  # rounding must not take a surface that is at a limit of size beyond it
 # As shares of FS.
 _WORTH_A_SEARCH, _NOTABLE, _FAR_SAFER = 0.003, 0.005, 0.5
@@ -42,9 +43,9 @@ class Critical(NamedTuple):
         shown = len(kept)
         for other in self.others:
             is_close = other.value < (1 + _FAR_SAFER) * kept[0].value
-            if is_close and all(_lie_apart(other, outcome) for outcome in kept):
+            if is_close and all(_lie_apart(other, outcome, 0.2) for outcome in kept):
                 kept.append(other)
-        return kept[shown:]
+        return kept[shown : shown + _MOST_RIVALS]
 
 
 class Analysis:
@@ -129,7 +130,7 @@ class Analysis:
         for outcome in outcomes:
             assert first is not None
             is_less_safe = outcome.rank <= case.shifted(first.rank, HANDICAP)
-            if outcome is first or (is_less_safe and _lie_apart(outcome, first)):
+            if outcome is first or (is_less_safe and _lie_apart(outcome, first, 0.1)):
                 return outcome
         return None
 
@@ -171,7 +172,8 @@ def _least(outcomes: list[Outcome]) -> Outcome | None:
     return min(solved, key=lambda outcome: round(outcome.value, 9), default=None)
 
 
-def _lie_apart(first: Outcome, second: Outcome) -> bool:
+def _lie_apart(first: Outcome, second: Outcome, share: float) -> bool:
+    """By that share of the second's length in their ends, or by more in their depth."""
     ends = [o.surface.model.actual(o.edges)[[0, -1], 0] for o in (first, second)]
-    is_shifted = np.abs(ends[0] - ends[1]).sum() > 0.1 * np.ptp(ends[1])
-    return bool(is_shifted or abs(first.depth - second.depth) > 0.15 * second.depth)
+    is_shifted = np.abs(ends[0] - ends[1]).sum() > share * np.ptp(ends[1])
+    return bool(is_shifted or abs(first.depth - second.depth) > 1.5 * share * second.depth)

@@ -217,8 +217,11 @@ def search(
         lines = _broken_lines(task, starts, known)
         found += (candidate for line in lines for candidate in _as_printed(line))
         best = min([best, *(line.rank for line in lines)])
-    for own, (trials, values) in zip(tasks, rough, strict=True):
+    for own, (trials, values), (wide, wide_values) in zip(tasks, rough, firsts, strict=True):
         if known is None:
+            # Refined, they all meet at one minimum. As first found, they show what else is close.
+            others = wide.of(np.flatnonzero(wide_values <= limit)[-_RUNNERS_UP:])
+            found += (Candidate(arc, None) for arc in circles.surfaces_of(own.model, others))
             found += _arcs(own.model, trials.of(slice(1, _RUNNERS_UP)))
         contenders = trials.of(values <= task.case.shifted(best, _CIRCLE_MAY_WIN))
         found += _arcs(own.model, circles.refined(own, contenders, circles.FINE)[0])
