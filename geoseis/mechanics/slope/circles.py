@@ -12,11 +12,11 @@ import numpy as np
 from ...ntc.base import Floats, Indices
 from .cutting import Shapes
 from .evolution import Stage, minimise
-from .lines import salient
+from .lines import Line, salient
 from .methods import BISHOP, RIGOROUS
 from .section import Model
 from .surface import Surface
-from .task import PULL, THINNEST, Task, Trials, floor_at
+from .task import PULL, THINNEST, Task, Trials
 
 _STATIONS, _CORNERS = 12, 14
 _BULGES, _BULGES_ON_LAYERS = (0.15, 0.4, 0.7, 1.0), (0.6, 1.0)
@@ -25,30 +25,44 @@ ROUGH, FINE = Stage(1.0, 18, 12, 10, 16, 0.03), Stage(0.15, 18, 16, 3, 24, 0.02)
 _BLOCK = 200_000  # corners of a floor times circles
 
 
-def _grazing_angle(model: Model, x: Floats, y: Floats, floor: Indices) -> Floats:
-    """Half the arc that touches the floor: the least turn from end to end through a point of it."""
+def _turn(x: Floats, y: Floats, floor: Line, at: Floats) -> Floats:
+    """From end to end (surfaces, 2) through the floor at each `at`: half the arc that does so."""
+    at = np.clip(at, x[:, :1] + 1e-6, x[:, 1:] - 1e-6)
+    level = floor.at(at)
+    onward = np.arctan2(y[:, 1:] - level, x[:, 1:] - at)
+    return np.asarray(onward - np.arctan2(level - y[:, :1], at - x[:, :1]))
 
-    def turn(rows: Indices, at: Floats) -> Floats:
-        at = np.clip(at, x[rows, :1] + 1e-6, x[rows, 1:] - 1e-6)
-        level = floor_at(model.floors, floor[rows], at) if floor.any() else 0.0
-        onward = np.arctan2(y[rows, 1:] - level, x[rows, 1:] - at)
-        return np.asarray(onward - np.arctan2(level - y[rows, :1], at - x[rows, :1]))
 
+def _angle_on_base(x: Floats, y: Floats, base: Line) -> Floats:
+    """The base is level, so the point of contact has a closed form."""
+    run, low, high = np.diff(x), y[:, :1], y[:, 1:]
+    reach = np.sqrt(np.maximum(low * high, 0)) * np.hypot(run, high - low)
+    contact = low * (run**2 + high * (high - low)) / (low * run + reach + 1e-300)
+    return _turn(x, y, base, x[:, :1] + contact)[:, 0]
+
+
+def _angle_on_layer(x: Floats, y: Floats, top: Line) -> Floats:
     rows, shares = np.arange(len(x)), np.linspace(-1, 1, 9)
     middle, reach = x.mean(axis=1), np.diff(x)[:, 0] / 2
     for _ in range(4):
         at = middle[:, None] + 0.9 * reach[:, None] * shares
-        turns = turn(rows, at)
+        turns = _turn(x, y, top, at)
         middle, reach = at[rows, turns.argmin(axis=1)], reach / 4
-    least = turns.min(axis=1)
-    # The peaks of a rough floor lie between any samples.
-    for number in np.unique(floor[floor > 0]):
-        knots, own = model.floors[number].x, np.flatnonzero(floor == number)
-        for part in np.array_split(own, len(own) * len(knots) // _BLOCK + 1):
-            at = Shapes(x[part], y[part]).within(knots)
-            turns = np.where(at < x[part, 1:] - 1e-6, turn(part, at), np.inf)
-            least[part] = np.minimum(least[part], turns.min(axis=1, initial=np.inf))
-    return np.asarray(least)
+    # The peaks of a rough top lie between any samples.
+    at = Shapes(x, y).within(top.x)
+    peaks = np.where(at < x[:, 1:] - 1e-6, _turn(x, y, top, at), np.inf)
+    return np.asarray(np.hstack([turns, peaks]).min(axis=1))
+
+
+def _grazing_angle(model: Model, x: Floats, y: Floats, floor: Indices) -> Floats:
+    """Half the arc that touches each row's floor: the least turn through a point of it."""
+    angles = np.empty(len(x))
+    for number in np.unique(floor):
+        line, rows = model.floors[number], np.flatnonzero(floor == number)
+        angle_on = _angle_on_layer if number else _angle_on_base
+        for part in np.array_split(rows, len(rows) * len(line.x) // _BLOCK + 1):
+            angles[part] = angle_on(x[part], y[part], line)
+    return angles
 
 
 def shapes_of(model: Model, trials: Trials) -> Shapes:
@@ -177,6 +191,8 @@ def first_circles(task: Task) -> tuple[Trials, Floats]:
 
 def refined(task: Task, trials: Trials, stage: Stage) -> tuple[Trials, Floats]:
     """The best circle near each of the first starts, the best first."""
+    if not len(trials.floor):
+        return trials, np.zeros(0)
     trials = trials.of(slice(stage.starts))
     span = np.diff(trials.parameters[:, :2])
     spread = np.column_stack([0.1 * span, 0.1 * span, np.full(span.shape, 0.15)])

@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...ntc.base import Floats
+from ...ntc.base import Floats, Indices
 from .cutting import NARROWEST, Shapes, distinct, padded, zeros_of
 from .evolution import Stage, minimise
 from .lattice import Way
 from .lines import Line, bridged, corners_of, lower_hull, salient
 from .section import Model
-from .task import PULL, Task, Trials, floor_at
+from .task import PULL, Task, Trials
 
 # Steeper ends and sharper corners cannot move. Each radian beyond them costs as much as all FS.
 _STEEPEST_TOE, _STEEPEST_HEAD, _SHARPEST_TURN = np.radians([55.0, 85.0, 95.0])
@@ -98,6 +98,14 @@ def resting(model: Model, polygon: Shapes, floor: Line) -> Shapes:
     return Shapes(x[kept], y[kept])
 
 
+def _floor_at(floors: list[Line], floor: Indices, x: Floats) -> Floats:
+    """Each row's floor at its own x."""
+    y = np.empty(x.shape)
+    for number in np.unique(floor):
+        y[floor == number] = floors[number].at(x[floor == number])
+    return y
+
+
 def _excess(shapes: Shapes) -> Floats:
     """The angle by which each surface is too steep or turns too sharply."""
     run = np.diff(shapes.x)
@@ -168,7 +176,7 @@ class Family:
         runs = np.maximum(trials.parameters[:, 2:4], 0)
         runs *= np.minimum(np.diff(x) / (runs.sum(axis=1, keepdims=True) + 1e-9), 1)
         feet = x + runs * [1, -1]
-        levels = floor_at(self._floors, trials.floor, feet)
+        levels = _floor_at(self._floors, trials.floor, feet)
         x, y = np.insert(x, [1, 1], feet, axis=1), np.insert(y, [1, 1], levels, axis=1)
         toe, head = np.split(trials.parameters[:, 4:], 2, axis=1)
         return [_curve(x[:, :2], y[:, :2], toe), _curve(x[:, 2:], y[:, 2:], head)]

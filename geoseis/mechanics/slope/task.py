@@ -7,7 +7,6 @@ import numpy as np
 from ...ntc.base import Floats, Indices, Mask
 from .cutting import Shapes, edges_of
 from .figures import figures_of
-from .lines import Line
 from .section import Model
 from .slices import Case, Slices, mass_of
 
@@ -61,14 +60,6 @@ class Trials(NamedTuple):
         ends = self.parameters[:, :2]
         outside = np.abs(ends - ends.clip(0, model.ground_length)).sum(axis=1)
         return np.asarray(outside / (np.ptp(ends, axis=1) + 1e-9))
-
-
-def floor_at(floors: list[Line], floor: Indices, x: Floats) -> Floats:
-    """Each row's floor at its own x."""
-    y = np.empty(x.shape)
-    for number in np.unique(floor):
-        y[floor == number] = floors[number].at(x[floor == number])
-    return y
 
 
 class Task(NamedTuple):
