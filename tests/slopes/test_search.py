@@ -152,6 +152,63 @@ def test_no_check_is_met_over_a_surface_with_no_root():
     ]
 
 
+CUT = {"ground": [[0, 0], [15, 0], [16.5, 3.2], [24, 4.4], [50, 9]], "base": -8}
+CUT["layers"] = [{"gamma": 19, "phi": 27, "cohesion": 10.2}]
+MARL = {"gamma": 22, "phi": 35, "cohesion": 46}
+DIPS_BACK = {
+    "ground": [[0, 0], [30, 0], [48, 20], [100, 22]],
+    "base": -20,
+    "water": [[0, -1], [30, 0], [55, 12], [100, 16]],
+    "layers": [
+        MARL,
+        {"gamma": 19, "phi": 14, "cohesion": 3, "top": [[0, 11], [100, -9]]},
+        MARL | {"top": [[0, 10.7], [100, -9.3]]},
+    ],
+}
+
+
+@pytest.mark.parametrize(
+    ("section", "kh", "known"),
+    # A separate program's least figures, by Spencer's low root and by Janbu.
+    [(CUT, 0.12, 1.163), pytest.param(DIPS_BACK, 0.15, 1.021, marks=pytest.mark.long)],
+)
+def test_the_high_root_of_a_face_in_tension_does_not_pass_it(section, kh, known):
+    result = solved(section, kh, kh / 2, cut=True)
+    assert min(result["fs"]) <= 1.002 * known
+    assert not any(row["meets_seismic"] for row in result.rows if row["worse"])
+    kc = result.rows[0]["kc"]
+    at_critical = solved(section, kc).rows[0]
+    assert (at_critical["fs"], at_critical["kc"]) == pytest.approx((1, kc), abs=0.005)
+
+
+def test_on_a_given_surface_in_tension_the_factor_falls_as_kh_rises():
+    section = CUT | {
+        "surface": {
+            "points": [
+                [15.0, 0.0],
+                [15.2757, -0.0651],
+                [15.5933, 0.0141],
+                [15.8274, 0.1516],
+                [15.9503, 0.2419],
+                [16.0613, 0.3353],
+                [17.3625, 1.8459],
+                [18.4345, 3.3717],
+                [18.4857, 3.5177],
+            ]
+        }
+    }
+    rows = [solved(section, kh).rows[0] for kh in np.arange(0, 0.31, 0.03).tolist()]
+    factors = [row["fs"] for row in rows]
+    assert factors == sorted(factors, reverse=True)
+    assert solved(section, rows[0]["kc"]).rows[0]["fs"] == pytest.approx(1, abs=1e-4)
+
+
+def test_a_root_with_steep_side_forces_gets_a_note():
+    section = {"ground": [[0, 0], [15, 0], [18, 7], [45, 8]], "base": -8}
+    section |= {"layers": [{"gamma": 20, "phi": 28, "cohesion": 32}]}
+    assert "steep-side-forces" in codes(solved(section | {"crack": {"depth": 2.5, "water": 2}}))
+
+
 def test_janbu_does_not_take_over_where_spencer_has_roots():
     """His figure is a tenth lower round a wall, on surfaces whose toe is too steep for a root."""
     result = searched("wall")
@@ -188,9 +245,10 @@ def test_a_slide_of_centimetres_neither_governs_nor_hides_the_real_one(cases, ru
     path = cases / "sections" / "outcrop-1.toml"
     found = run("section --kh 0.1 --cut --format json", path).json
     row = found["rows"][0]
-    # A separate program's block on the seam has 0.89 and 0.90.
-    assert 0.85 < row["fs_design"] <= 0.89
-    assert 0.85 < row["fs"] <= 0.90
+    # A separate program's block on the seam has 0.89 and 0.90 by Spencer. The slide of centimetres
+    # has 0.3, and Janbu may be up to a tenth below Spencer.
+    assert 0.8 < row["fs_design"] <= 0.89
+    assert 0.81 < row["fs"] <= 0.90
     assert (row["meets_static"], row["meets_seismic"]) == (False, False)
     assert "small-slide" in {note["code"] for note in found["notes"]}
     small = next(surface for surface in found["surfaces"] if surface["case"] == "small-slide")

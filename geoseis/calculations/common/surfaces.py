@@ -18,7 +18,7 @@ from ...mechanics.slope.task import length_of
 from .section_options import METHODS
 
 _EDGE = 0.002  # of the section's width
-_WORTH_A_NOTE = 0.98
+_WORTH_A_NOTE, _STEEP_LAMBDA = 0.98, 2.0
 _STEEP = 0.4  # the sine of a base's inclination
 
 
@@ -150,6 +150,17 @@ class Surfaces:
                 Message(
                     "The soil lacks c' or φ', so Janbu's correction is left out, on the safe side."
                 ),
+            )
+        if outcome.inclination > _STEEP_LAMBDA:
+            self._once(
+                "steep-side-forces",
+                Message(
+                    "On a critical surface {name} needs λ = {ratio}. With so much shear between "
+                    "the slices its figure can be too high.",
+                    name=name,
+                    ratio=round(outcome.inclination, 1),
+                ),
+                Message("Compare with --method janbu-corrected."),
             )
         if outcome.method in methods.RIGOROUS and _is_wedged_in_clay(outcome):
             self._once(

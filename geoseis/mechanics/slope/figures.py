@@ -13,6 +13,7 @@ from .slices import Case, Slices
 # root, a search would seek out those on which that shear matters most. Such a line ranks by its
 # figure with the shear, and this share of FS more.
 HANDICAP = 0.05
+_NEAR_JANBU, _NO_MATTER = 0.03, 0.005  # as shares of FS
 _MOST_EASED = 0.02  # of the weight: a thin crust, and not a whole passive wedge
 # The values of λ for which a toe is eased, in turn.
 _EASED_FOR_ARCS, _EASED_FOR_LINES = (
@@ -44,12 +45,21 @@ def _solved(slices: Slices, case: Case, method: str, centre: Floats | None) -> F
     if method not in RIGOROUS:
         return Figures(simple, 0.0 * nowhere, nowhere, nowhere.copy(), simple.copy(), slices)
     found = rigorous.solve(slices, case, method, simple)
-    is_stand_in = np.isinf(found.value)
-    value = np.where(is_stand_in, simple, found.value)
-    rank, rows = value.copy(), np.flatnonzero(is_stand_in & np.isfinite(simple))
+    is_stand_in, is_too_low = np.isinf(found.value), nowhere.copy()
+    rows = np.flatnonzero(np.isfinite(simple) & (found.value > case.shifted(simple, _NEAR_JANBU)))
     if centre is None and rows.size:
-        matters, fair = rigorous.side_shear_matters(slices.of(rows), case, method, simple[rows])
-        rank[rows] = np.where(matters, case.shifted(fair, HANDICAP), simple[rows])
+        calls = rigorous.call_for_shear(slices.of(rows), case, method, simple[rows]) > 0
+        # A far root of a mass that calls for no shear is a false one, near a pole of m_α.
+        is_stand_in[rows] |= ~calls
+        is_too_low[rows] = is_stand_in[rows] & calls
+    value = np.where(is_stand_in, simple, found.value)
+    rank = value.copy()
+    if is_too_low.any():
+        low = simple[is_too_low]
+        fair = rigorous.with_side_shear(slices.of(is_too_low), case, method, low)
+        rank[is_too_low] = np.where(
+            fair <= case.shifted(low, _NO_MATTER), low, case.shifted(fair, HANDICAP)
+        )
     inclination = np.where(is_stand_in, 0.0, found.inclination)
     return Figures(value, inclination, is_stand_in, nowhere, rank, slices)
 

@@ -18,7 +18,7 @@ from .slices import Case, Slices
 
 _LAMBDA_RANGE, _LAMBDA_PLAIN, _LAMBDA_GIVEN_UP = (-0.1, 4.0), (0.0, 1.0), (-0.6, 6.0)
 _MOST_HELP = 0.03  # of FS: what shear between the slices may take off, with an odd λ
-_LAMBDA_STEEP, _LITTLE = 2.0, 0.04
+_IN_TENSION = 0.1  # of the forces between slices, summed along the mass
 _ITERATIONS, _NUDGE = 12, 1e-6
 
 
@@ -213,34 +213,39 @@ def solve(slices: Slices, case: Case, method: str, estimate: Floats) -> Solution
     return found
 
 
-def side_shear_matters(
-    slices: Slices, case: Case, method: str, janbu: Floats
-) -> tuple[Mask, Floats]:
-    """For surfaces with no true root: whether Janbu's figure is too low for want of shear between
-    the slices, and about what it would be with it; infinite if that makes m_α unsound.
+def call_for_shear(slices: Slices, case: Case, method: str, janbu: Floats) -> Floats:
+    """Positive where the moments call for shear between the slices, and the mass can give it.
 
-    It is not too low where the moments call for no such shear, nor where even λ = 1 adds little,
-    as on a plane or under a block in tension.
+    It cannot where part of it is in tension, and shear that rises from none would not balance the
+    moments within the range of λ: roots then come and go in pairs. The size is that of a moment, as
+    a share of the weight times the width.
     """
+    equations, none = equations_of(slices, case, method), np.zeros(len(janbu))
+    (_force, moment), (a, c), (b, d) = equations.residuals(janbu, none)
+    scale = slices.down.sum(axis=1) * slices.width.sum(axis=1)
+    tendency = -(moment / _LAMBDA_RANGE[1] + d - b * c / a) / scale
+    sides = equations.balance(janbu, none).thrust.cumsum(axis=1)
+    pull = _dot(np.maximum(-sides, 0), slices.width) / _dot(np.abs(sides), slices.width)
+    # The factor only brings the two to a like size.
+    return np.asarray(np.fmin(moment / scale, np.fmax(tendency, 0.1 * (_IN_TENSION - pull))))
+
+
+def with_side_shear(slices: Slices, case: Case, method: str, janbu: Floats) -> Floats:
+    """About what Janbu's figure would be with the shear that the moments call for; infinite if
+    even the usual λ makes m_α unsound."""
     equations, usual = equations_of(slices, case, method), _usual_inclination(slices, case, janbu)
-    smooth = equations.balance(janbu, 0 * usual)
-    adds_little = equations.balance(case.shifted(janbu, _LITTLE), 0 * usual + 1).force <= 0
-    # A toe that dips can deny a surface the root that it would have at a steeper λ.
-    toe_is_sound = is_sound_at(equations.balance(janbu, 0 * usual + _LAMBDA_STEEP).m_alpha, slices)
-    matters = (smooth.moment > 0) & ~(adds_little & toe_is_sound)
     value = janbu
     for _ in range(2):
         residuals = equations.residuals(value, usual)
         step = -residuals.here[0] / residuals.by_value[0]
         value = value + step
-    sheared = equations.balance(value, usual)
-    is_sound = (value + np.abs(step) < case.shifted(value, 0.02)) & is_sound_at(
-        sheared.m_alpha, slices
+    smooth, sheared = equations.balance(janbu, 0 * usual), equations.balance(value, usual)
+    is_sound = is_sound_at(sheared.m_alpha, slices) & (
+        value + np.abs(step) < case.shifted(value, 0.02)
     )
-    # Where the moments tend to a balance that is out of reach, the figure is the one there.
     reach = smooth.moment / (smooth.moment - sheared.moment)
     reach = np.where((reach > 0) & (reach * usual < _LAMBDA_RANGE[1]), reach, 1)
-    return matters, np.where(is_sound, janbu + np.maximum(value - janbu, 0) * reach, np.inf)
+    return np.where(is_sound, janbu + np.maximum(value - janbu, 0) * reach, np.inf)
 
 
 def own_thrust(

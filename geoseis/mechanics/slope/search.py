@@ -14,7 +14,7 @@ from .lines import Line, corners_of, envelope
 from .methods import JANBU, RIGOROUS
 from .polylines import Family, Start, starts_from
 from .section import Model
-from .surface import Surface, evaluate
+from .surface import Outcome, Surface, evaluate
 from .task import Task, Trials
 
 DECIMALS = 5  # of a printed point
@@ -102,17 +102,23 @@ def _leaders(found: list[Found], count: int, limit: float, by_kind: bool) -> lis
     return kept
 
 
-def _without_root(task: Task, best: Found) -> list[Found]:
-    """Janbu's least near `best`, if the method has no root there: its own search shuns those."""
-    by_janbu, least = task._replace(method=JANBU), best
-    for turn in (_ROUNDS[-1], _LAST_ROUND):
-        (least,) = _evolved(by_janbu, [least], turn, np.inf)
-        surface = Surface(least.start.model, np.column_stack(least.line))
-        if np.isinf(least.rank):
-            return []
-        if (outcome := evaluate(surface, task.case, task.method)).method == task.method:
-            return []
-    return [least._replace(rank=outcome.rank)]
+def _outcome(task: Task, found: Found) -> Outcome:
+    surface = Surface(found.start.model, np.column_stack(found.line))
+    return evaluate(surface, task.case, task.method)
+
+
+def _without_root(task: Task, found: list[Found]) -> list[Found]:
+    """No descent by the method's own roots leads to the surfaces that have none. These are the
+    least safe near those `found`: of the masses in tension, and by Janbu alone."""
+    best, in_tension = _least_rank(found), task._replace(seeks_tension=True)
+    leaders = _leaders(found, 2, float(task.case.shifted(best, _FAR_SAFER / 2)), by_kind=False)
+    ends = _evolved(task._replace(method=JANBU), leaders[:1], _ROUNDS[-1], np.inf)
+    found = _evolved(in_tension, leaders + ends, _ROUNDS[-1], np.inf)
+    for _ in range(2):
+        limit = float(task.case.shifted(best, _LAST_ROUND.margin))
+        found = _evolved(in_tension, _leaders(found, 1, limit, by_kind=False), _LAST_ROUND, np.inf)
+    ends = [end for end in ends if np.isfinite(end.rank) and _outcome(task, end).method == JANBU]
+    return [item._replace(rank=_outcome(task, item).rank) for item in found + ends]
 
 
 def _least_rank(found: list[Found]) -> float:
@@ -151,7 +157,7 @@ def _broken_lines(task: Task, starts: Sequence[Start], known: Sequence[Start]) -
     passed = [item for item in ahead + passed if np.isfinite(item.rank)]
     rootless = list[Found]()
     if passed and task.method in RIGOROUS:
-        rootless = _without_root(task, min(passed, key=lambda item: item.rank))
+        rootless = _without_root(task, passed)
     passed += [item for item in rootless if np.isfinite(item.rank)]
     last = _polished(task, passed)
     limit = float(task.case.shifted(_least_rank(last), _FAR_SAFER))

@@ -7,12 +7,15 @@ import numpy as np
 from ...ntc.base import Floats, Indices, Mask
 from .cutting import Shapes, edges_of
 from .figures import figures_of
+from .methods import JANBU
+from .rigorous import call_for_shear
 from .section import Model
 from .slices import Case, Slices, mass_of
 
 THINNEST = 0.02  # m
 PULL = 0.02  # of FS: beyond its bounds a parameter changes nothing, and would stray for ever
 _BLOCK = 60_000  # points of the section times surfaces, which bounds the memory
+_TOWARDS_TENSION = 20.0  # a slope that leads there, since the figure itself drops in a step
 _LEAST_FULLNESS = 1 / 3
 
 
@@ -67,6 +70,7 @@ class Task(NamedTuple):
     case: Case
     method: str
     size: Size
+    seeks_tension: bool = False  # Janbu's least, of the masses that call for no side shear
 
     def ranks(self, shapes: Shapes, crack: Floats, count: int) -> Floats:
         """With `count` slices or more. Infinite for a surface that is no slide of this size."""
@@ -90,12 +94,17 @@ class Task(NamedTuple):
         is_slide &= np.abs(slices.depth[:, -1] - crack) < 1e-3
         if self.model.section.crack_depth:
             is_slide &= (crack > 0) | (slices.depth.max(axis=1) < self.model.section.crack_depth)
-        centre = None if shapes.circle is None else shapes.circle[:, :2]
-        if is_slide.all():
-            return figures_of(slices, self.case, self.method, centre, is_search=True).rank
+        centre = None if shapes.circle is None else shapes.circle[is_slide, :2]
         ranks = np.full(len(x), np.inf)
         if is_slide.any():
-            centre = None if centre is None else centre[is_slide]
-            found = figures_of(slices.of(is_slide), self.case, self.method, centre, is_search=True)
-            ranks[is_slide] = found.rank
+            ranks[is_slide] = self._solved(
+                slices if is_slide.all() else slices.of(is_slide), centre
+            )
         return ranks
+
+    def _solved(self, slices: Slices, centre: Floats | None) -> Floats:
+        if not self.seeks_tension:
+            return figures_of(slices, self.case, self.method, centre, is_search=True).rank
+        found = figures_of(slices, self.case, JANBU, centre, is_search=True)
+        call = call_for_shear(found.slices, self.case, self.method, found.value)
+        return self.case.shifted(found.value, _TOWARDS_TENSION * np.fmax(call + 2e-4, 0))
