@@ -68,21 +68,6 @@ def xslope_on_circle(data: dict, method: str, circle: list) -> float:
     return found["FS"] if is_solved else np.nan
 
 
-def xslope_general(data: dict, start: list) -> tuple[float, list[str]]:
-    """It moves the points of a surface that it is given. FS, or NaN, and its own warnings."""
-    from xslope.search import noncircular_search
-
-    points = [{"X": x, "Y": y, "Movement": "Free"} for x, y in start]
-    try:
-        found = quietly(
-            noncircular_search, data | {"non_circ": points}, "spencer", diagnostic=False
-        )
-    except KeyError:  # it does not always survive a trial surface with no slices
-        return np.nan, []
-    best = found[0][0] if found[0] else {"FS": np.nan, "solver_result": {}}
-    return best["FS"], best["solver_result"].get("warnings", [])
-
-
 def lythosle_circles(section: Section, method: str) -> float:
     from lythosle import AnalysisOptions, SlopeModel, analyze
 

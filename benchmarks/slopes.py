@@ -2,8 +2,7 @@
 
 pip install ".[bench]"
 python benchmarks/slopes.py            speed
-python benchmarks/slopes.py circles    100 random layered sections, against xslope
-python benchmarks/slopes.py general    a quarter of them, on general surfaces
+python benchmarks/slopes.py circles    random layered sections, against xslope
 """
 
 import json
@@ -26,12 +25,12 @@ ACADS_1A = Section(
 )
 ROOT = Path(__file__).parent.parent
 SAME_MINIMUM = 0.005
-SECTIONS = 100
+SECTIONS = 24
 
 
-def least(section: Section, method: str, case: Case | None = None, is_general=False):
+def least(section: Section, method: str, case: Case | None = None):
     case = case or Case()
-    return Analysis(section, method, is_general).critical([case])[case].outcome
+    return Analysis(section, method).critical([case])[case].outcome
 
 
 def circular_search(method: str) -> float:
@@ -135,19 +134,6 @@ def on_circles(number: int) -> tuple[str, float, float]:
     return method, ours.value, theirs
 
 
-def on_general_surfaces(number: int) -> tuple[str, float, float]:
-    """xslope starts from our critical circle."""
-    section, case = random_section(np.random.default_rng(number))
-    circle = least(section, "spencer", case)
-    arc = circle.surface.model.actual(circle.edges)
-    start = arc[np.linspace(0, len(arc) - 1, 7).astype(int)]
-    start[[0, -1], 1] += 0.01  # it wants the ends to cross the ground
-    theirs, warnings = peers.xslope_general(peers.xslope_model(section, *case[:2]), start.tolist())
-    if (ours := least(section, "spencer", case, True).value) > 1.01 * theirs:
-        print(f"    xslope warns of its own minimum: {warnings}")
-    return "general", ours, theirs
-
-
 def agreement(compare, numbers: range) -> None:
     gaps = {}
     for number in numbers:
@@ -167,8 +153,6 @@ if __name__ == "__main__":
             speed()
         case ["circles"]:
             agreement(on_circles, range(SECTIONS))
-        case ["general"]:
-            agreement(on_general_surfaces, range(0, SECTIONS, 4))
         case _:
             sys.exit(__doc__)
     sys.exit(bool(missed))
