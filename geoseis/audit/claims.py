@@ -18,8 +18,9 @@ from ..errors import InputError
 from ..i18n import Message
 from ..tabular.cells import Cell, as_text, is_blank, refuse_error, refuse_too_many_rows
 from ..tabular.meaning import Column, Field
-from ..tabular.numbers import MarkJudge
+from ..tabular.numbers import MarkJudge, is_number
 from ..tabular.table import Table
+from ..tabular.units import scaled
 from ..tabular.values import Number
 
 MAX_CLAIMS = 10_000
@@ -45,6 +46,11 @@ FIELDS = {
     "beta": Field(("beta_s", "beta_m")),
     "kh_overturning": Field(("kh ribaltamento",)),
     "kv_overturning": Field(("kv ribaltamento",)),
+}
+FIELDS |= {
+    key: FIELDS[key]._replace(unit=WORK_QUANTITIES[key].unit)
+    for key in RESULT_KEYS
+    if key != "amax_ms2"
 }
 _LOCATING = {"lat", "lon", "coord", "x", "y", "comune", "island"}
 _NO_VALUE = re.compile(r"[-–—]*|n\.?[ad]\.?", re.IGNORECASE)
@@ -76,7 +82,7 @@ class Claim(NamedTuple):
 
 
 def printed_figure(
-    key: str, cell: Cell, line: int, judge: MarkJudge | None = None
+    key: str, cell: Cell, line: int, judge: MarkJudge | None = None, scale: float = 1.0
 ) -> Printed | None:
     """A figure with the digits that it shows; None for a dash or an empty cell."""
     refuse_error(cell, key)
@@ -94,6 +100,8 @@ def printed_figure(
     decimals = -int(Decimal(repr(value)).normalize().as_tuple().exponent)
     if shown and math.isclose(abs(value) % 1, float(f"0.{shown[1]}"), abs_tol=1e-7):
         decimals = len(shown[1])
+    if is_number(text):  # and has no unit of its own
+        value, decimals = scaled(value, scale), decimals - round(math.log10(scale))
     # A spreadsheet drops trailing zeros: 0.2 for 0.20 must not pass for 0.24.
     is_small = quantity.unit == "g" or key.startswith(
         ("k", "beta", "alpha", "tb", "tc", "dg", "vg")
@@ -107,13 +115,6 @@ def claims_from_table(table: Table, defaults: Mapping[str, Any]) -> list[Claim]:
         table.assign(corner, "tc")
         table.notes = [note for note in table.notes if corner.title not in str(note.text)]
     defaults = {**defaults, **header_options(table, defaults)}
-    for column in table.columns:
-        if (
-            column.key in RESULT_KEYS
-            and column.key != "amax_ms2"
-            and WORK_QUANTITIES[column.key].unit
-        ):
-            table.require_unit(column, WORK_QUANTITIES[column.key].unit)
     claims: list[Claim] = []
     for line, row in table:
         refuse_too_many_rows(len(claims) + 1, table.name, MAX_CLAIMS)
@@ -142,7 +143,7 @@ def _claim(table: Table, line: int, row: list[Cell], defaults: Mapping[str, Any]
     options, printed = {}, {}
     for key, (column, cell) in cells.items():
         if key in RESULT_KEYS and key not in inputs:
-            if figure := printed_figure(key, cell, line, table.judge(column)):
+            if figure := printed_figure(key, cell, line, table.judge(column), column.scale):
                 printed[key] = figure
         else:
             option = key.removesuffix(INPUT_SUFFIX)
@@ -169,5 +170,5 @@ def _stated_inputs(work: str, present: set[str], notes: str) -> set[str]:
 def _option(table: Table, column: Column, key: str, cell: Cell) -> Any:
     kind = kind_of(key)
     if isinstance(kind, Number):
-        return kind.from_cell(cell, column.title, table.judge(column))
+        return table.number(column, kind, cell)
     return beside(table.name, WORK_OPTIONS.get(key), as_text(cell).strip())

@@ -17,7 +17,7 @@ from ..hazard.pairs import parse_pair
 from ..hazard.provinces import find_province
 from ..i18n import Message
 from ..ntc.base import Floats
-from ..tabular.cells import Cell, as_label, as_text, is_blank
+from ..tabular.cells import Cell, Formatted, as_label, as_text, is_blank
 from ..tabular.meaning import Column, Field
 from ..tabular.names import plain
 from ..tabular.table import Table
@@ -90,7 +90,12 @@ def _option_field(key: str) -> Field:
         fits = option.kind.fits
     loose = tuple(name for name in (key, *option.names) if name in _LOOSE)
     return Field(
-        option.names, loose, _NEAR.get(key, ""), _FITS.get(key, fits), key == "limit_state"
+        option.names,
+        loose,
+        _NEAR.get(key, ""),
+        _FITS.get(key, fits),
+        anywhere=key == "limit_state",
+        unit=option.kind.unit if isinstance(option.kind, Number) else "",
     )
 
 
@@ -101,6 +106,7 @@ FIELDS |= {
     "lat": FIELDS["lat"]._replace(loose=("y", "nord"), spare="lat2"),
     "lon": FIELDS["lon"]._replace(loose=("x", "est"), spare="lon2"),
     "tc": FIELDS["tc"]._replace(names=(*FIELDS["tc"].names, "tc*")),
+    "amax": FIELDS["amax"]._replace(unlike=("amax_ms2",)),  # a result of ours
     "tr": Field(loose=("tr",), fits=Number(10, 1e5, "years").fits),
     "province": Field(
         loose=("province", "provincia", "prov", "pr", "sigla"),
@@ -127,17 +133,19 @@ _DATUMS = ("wgs84", "ed50")
 
 
 def header_options(table: Table, given: Mapping[str, object]) -> dict[str, object]:
-    """Check the units in the header, and take a datum from it, as in "lat (ED50)"."""
-    datums = set()
-    for column in table.columns:
-        kind = WORK_OPTIONS[column.key].kind if column.key in WORK_OPTIONS else None
-        if not isinstance(kind, Number):
-            continue
+    """Settle the units in the header, and take a datum from it, as in "lat (ED50)"."""
+
+    def datums_of(column: Column) -> set[str]:
         named = {datum for datum in _DATUMS if datum in plain(column.title)}
-        if kind.hemispheres and named:
-            datums |= named
-        elif kind.unit:
-            table.require_unit(column, kind.unit)
+        return named if column.key in ("lat", "lon") else set()
+
+    def is_in_its_cells(column: Column) -> bool:
+        cells = (row[column.position] for _line, row in table)
+        texts = (cell.shown if isinstance(cell, Formatted) else as_text(cell) for cell in cells)
+        return column.unit == "%" and all(text.strip()[-1:] in "%" for text in texts)
+
+    table.settle_units(spared=lambda column: bool(datums_of(column)) or is_in_its_cells(column))
+    datums = {datum for column in table.columns for datum in datums_of(column)}
     if datums and len(datums | {plain(str(given.get("crs", min(datums))))}) > 1:
         raise InputError(
             Message(
@@ -178,14 +186,13 @@ def read_numbers(
     table: Table, column: Column, kind: Number, cells: Sequence[Cell]
 ) -> tuple[Floats, dict[int, Message]]:
     """The numbers of a column, NaN where empty or unreadable, and the faults by position."""
-    if (simple := _simple_numbers(kind, cells)) is not None:
+    if column.scale == 1 and (simple := _simple_numbers(kind, cells)) is not None:
         return simple, {}
     numbers, faults = np.full(len(cells), np.nan), {}
-    judge = table.judge(column)
     for position, cell in enumerate(cells):
         try:
             if not is_blank(cell):
-                numbers[position] = kind.from_cell(cell, column.title, judge)
+                numbers[position] = table.number(column, kind, cell)
         except InputError as error:
             faults[position] = error.message
     return numbers, faults

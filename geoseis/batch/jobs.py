@@ -55,7 +55,8 @@ class Jobs:
         self.cells: list[tuple[Cell, ...]] = list(zip(*rows, strict=False))
         too_long = np.flatnonzero(np.array(list(map(len, rows))) > table.width).tolist()
         self.errors: dict[int, Message] = {at: table.overflow(rows[at]) for at in too_long}
-        self.values: dict[str, NDArray[Any]] = {}
+        self.values: dict[str, NDArray[Any]] = {}  # in the units of their headers
+        self._converted: dict[str, NDArray[Any]] = {}
         for column in table.columns:
             if column.key is None:
                 continue
@@ -64,6 +65,9 @@ class Jobs:
             if isinstance(kind, Number):
                 self.values[column.key], faults = read_numbers(table, column, kind, cells)
                 self.errors = faults | self.errors
+                if column.scale != 1:
+                    self._converted[column.key] = self.values[column.key]
+                    self.values[column.key] = self.values[column.key] / column.scale
             else:
                 self.values[column.key] = np.array(read_texts(cells), dtype=object)
 
@@ -113,7 +117,7 @@ class Jobs:
             key: beside(self._table.name, WORK_OPTIONS.get(key), values[rows[0]])
             if _is_shared(key)
             else values[rows]
-            for key, values in self.values.items()
+            for key, values in (self.values | self._converted).items()
             if self._is_filled(key, rows[0])
         }
         work = WORK.word(options.pop("work", self._default_work), "work")

@@ -10,7 +10,7 @@ from .grid import Origin
 from .store import Curves, origin_of
 
 BETA_CURVE = "beta"
-FIELDS = {"curve": Field(("curva",)), "x": Field(), "value": Field(("valore", "y"))}
+FIELDS = {"curve": Field(("curva",)), "x": Field(unit="m"), "value": Field(("valore", "y"))}
 _CURVE = Choice(("A", "B", "C", "D", BETA_CURVE))
 _X = Number(0, 999, "m")
 _VALUE = Number(0, 1, above_low=True)
@@ -32,13 +32,13 @@ def curves_from(table: Table, origin: Origin) -> Curves:
                 file=path,
             )
         )
-    table.require_unit(x, "m")
+    table.settle_units()
     points: dict[str, dict[float, float]] = {}
     for line, row in table.whole_rows():
         with located(table.place(line)):
             curve = points.setdefault(_CURVE.word(row[name.position], name.title), {})
             at, read = (
-                _X.one(row[x.position], x.title),
+                _X.one(table.number(x, _X, row[x.position]), x.title),
                 _VALUE.one(row[value.position], value.title),
             )
             if curve.setdefault(at, read) != read:

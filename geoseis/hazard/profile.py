@@ -14,6 +14,7 @@ from ..tabular.cells import Cell, Line, as_text, is_blank
 from ..tabular.meaning import Column, Field, FileNote, Told
 from ..tabular.table import NoHeaderError, Table, is_workbook, parse_table
 from ..tabular.text import decode
+from ..tabular.units import scaled
 from . import geopsy
 from .layers import LENGTH, MAX_LAYERS, PROPERTIES, Layer, checked, is_half_space
 
@@ -71,6 +72,7 @@ FIELDS = {
     "range": Field(loose=("range",), fits=lambda cell: bool(_range_of(cell)), anywhere=True),
     "d": Field(loose=("d",), fits=_is_length),  # a thickness to some programs, a depth to others
 }
+FIELDS = {key: f._replace(unit=PROPERTIES.get(key, LENGTH).unit) for key, f in FIELDS.items()}
 _PLACING = {"thickness", "to", "from", "range"}
 
 
@@ -134,9 +136,7 @@ def _table(content: bytes, path: str, told: Told) -> Table:
                 file=path,
             )
         )
-    for column in table.columns:
-        if column.key and (unit := PROPERTIES.get(column.key, LENGTH).unit):
-            table.require_unit(column, unit)
+    table.settle_units()
     return table
 
 
@@ -195,12 +195,13 @@ def _numbers(table: Table, row: list[Cell]) -> dict[str, float]:
         if column.key is None or is_blank(cell):
             continue
         if column.key not in PROPERTIES and (depths := _range_of(cell)):
-            numbers |= depths
+            scale = 1 if "m" in as_text(cell).removeprefix("from") else column.scale
+            numbers |= {key: scaled(depth, scale) for key, depth in depths.items()}
         elif column.key in ("thickness", "to", "d") and is_half_space(cell):
             numbers[column.key] = math.inf
         elif as_text(cell).strip() not in ("-", "–", "—"):
             kind = PROPERTIES.get(column.key, LENGTH)
-            numbers[column.key] = kind.one(cell, column.label, table.judge(column))
+            numbers[column.key] = kind.one(table.number(column, kind, cell), column.label)
     if not numbers.keys() & PROPERTIES.keys():
         raise InputError(Message("The layer has no velocity. Fill it in, or remove the row."))
     return numbers

@@ -50,11 +50,13 @@ _COLUMNS = {
         ("distanza", "dist", "progressiva", "progr", "ascissa", "station", "chainage"),
         ("x",),
         r"\b(?:dist|progr)\w*\b(?! parz)",
+        unit="m",
     ),
     "elevation": Field(
         ("quota", "z", "elevazione", "altitudine", "ordinata"),
         ("y", "h"),
         r"\b(?:elev|quot|altit)\w*",
+        unit="m",
     ),
 }
 
@@ -145,14 +147,12 @@ def _table_points(path: Path, notes: list[FileNote]) -> list[Any]:
                 file=path,
             )
         )
+    table.settle_units()
+    notes += table.notes
     points = []
     for line, row in table.whole_rows():
         with located(table.place(line)):
-            for column in (across, up):
-                table.require_unit(column, "m")
-            points.append(
-                [_COORDINATE.one(row[c.position], c.label, table.judge(c)) for c in (across, up)]
-            )
+            points.append([table.number(c, _COORDINATE, row[c.position]) for c in (across, up)])
         if len(points) > MAX_POINTS:
             break
     return points

@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..i18n import Message
 from .cells import HEADER_SEARCH_ROWS, MAX_ROWS, Line, refuse_too_many_rows
 from .text import encoding_of
+from .units import unit_named
 
 SPACES = " "
 _DELIMITERS = (";", "\t", ",", "|", SPACES)
@@ -20,6 +21,19 @@ _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*\s*', re.IGNORECASE)
 _BETWEEN_WORDS = re.compile(r"\s+(?![\s(\[])")
 
 csv.field_size_limit(max(csv.field_size_limit(), 10_000_000))  # a GIS exports whole geometries
+
+
+def _with_units(words: list[str]) -> list[str]:
+    """A unit stays with its name, as in "Spessore cm", unless the row holds nothing else."""
+    if all(map(unit_named, words)):
+        return words
+    cells: list[str] = []
+    for word in words:
+        if cells and (word == "in" or (word.islower() and unit_named(word))):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return cells
 
 
 class DelimitedText:
@@ -56,7 +70,8 @@ class DelimitedText:
         if delimiter == SPACES:
             for number, text in enumerate(self._stream(), 1):
                 if text.strip():
-                    yield number, list(_BETWEEN_WORDS.split(text.strip()))
+                    cells = _BETWEEN_WORDS.split(text.strip())
+                    yield number, [*(_with_units(cells) if number <= HEADER_SEARCH_ROWS else cells)]
             return
         reader = csv.reader(self._stream(), delimiter=delimiter, skipinitialspace=True)
         number, is_wrapped = 1, False

@@ -9,10 +9,13 @@ from ..errors import InputError, quoted, suggestion
 from ..i18n import Message, listed
 from .cells import Cell, is_error
 from .names import plain, words
+from .numbers import is_number, parse_number
+from .units import BRACKETS, factor, split_unit
 
-BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _MISSPELT, _SIMILAR = 0.9, 0.82  # the first is read, the second only noted; "codice" is not "code"
 _MOST_SPELT_COLUMNS = 200
+# How a column came by its meaning, from the surest.
+TOLD, NAMED, NAMED_WITH_UNIT, LOOSE, NEAR, BY_VALUES = range(6)
 
 
 class Field(NamedTuple):
@@ -24,6 +27,9 @@ class Field(NamedTuple):
     fits: Callable[[Cell], bool] | None = None
     anywhere: bool = False  # known by its values, under any header or none
     spare: str = ""  # the key of a second such column; with none, two are refused
+    unit: str = ""  # what it is read in
+    many: bool = False  # every such column gets the key, and the reader chooses
+    unlike: tuple[str, ...] = ()  # names that only look like it
 
 
 Fields: TypeAlias = Mapping[str, Field]
@@ -42,7 +48,9 @@ class Column(NamedTuple):
     position: int
     title: str
     key: str | None  # None for a column of the user's own
-    unit: str  # what the header has in brackets
+    unit: str  # what the header states
+    scale: float = 1.0  # from that unit to its field's
+    rank: int = TOLD
 
     @property
     def label(self) -> str:
@@ -61,11 +69,18 @@ def _spellings(title: str) -> list[str]:
     return [plain(text.replace("*", star)) for star in ("star", "") for text in texts]
 
 
+def _in_scale(cell: Cell, scale: float) -> Cell:
+    if isinstance(cell, str):
+        return parse_number(cell, lambda _mark: True) * scale if is_number(cell) else cell
+    return cell * scale
+
+
 class Reader:
     """Settles the columns of tables that may have these fields."""
 
     def __init__(self, fields: Fields, told: Told, name: object) -> None:
         self._fields, self._name = fields, name
+        self._units = {field.unit for field in fields.values()} - {""}
         self._loose: dict[str, list[str]] = {}
         self._sure: dict[str, str] = {}
         for key, field in fields.items():
@@ -98,24 +113,43 @@ class Reader:
             )
         )
 
-    def _fit(self, key: str, values: Sequence[Cell]) -> bool:
+    def _fit(self, key: str, column: Column, values: Sequence[Cell]) -> bool:
         """Most of them, so that one slip does not change what a column is."""
         fits, known = self._fields[key].fits, [cell for cell in values if not is_error(cell)]
+        if (scale := self.measured(column, key).scale) != 1:
+            known = [_in_scale(cell, scale) for cell in known]
         return fits is None or 2 * sum(map(fits, known)) >= len(known)
 
+    def unit_of(self, key: str | None) -> str:
+        return self._fields[key].unit if key else ""
+
+    def measured(self, column: Column, key: str | None) -> Column:
+        """The column with this meaning, and the unit that its header then states."""
+        if not (wanted := self.unit_of(key)):
+            return column._replace(key=key, scale=1.0)
+        title = f"{column.title} ({column.unit})" if column.unit else column.title
+        stated = split_unit(title, wanted)[1]
+        return column._replace(key=key, unit=stated, scale=factor(stated, wanted) or 1.0)
+
     def _named(self, title: str) -> tuple[int, list[str]]:
-        """How sure a header is (0 is the surest), and the keys that it may mean."""
+        """How sure a header is, and the keys that it may mean."""
         for spelt in _spellings(title):
             if spelt in self._sure:
-                return 0, [self._sure[spelt]]
+                return NAMED, [self._sure[spelt]]
             if spelt in self._loose:
-                return 1, self._loose[spelt]
+                return LOOSE, self._loose[spelt]
+        for unit in self._units if len(title) < 60 else ():
+            name = _spellings(split_unit(title, unit)[0])[0]
+            keys = [self._sure[name]] if name in self._sure else self._loose.get(name, [])
+            fields = {key: self._fields[key] for key in keys}
+            if keys := [k for k, f in fields.items() if f.unit == unit and title not in f.unlike]:
+                return NAMED_WITH_UNIT if name in self._sure else NEAR, keys
         # A sentence is no header, nor is a whole row that was cut at the wrong delimiter.
         is_title = (
             not re.search(r"[;\t|]|,\S|\w\w\w\w\. ", BRACKETS.sub("", title)) and len(title) < 60
         )
         text = " ".join(words(title)) if is_title else ""
-        return 2, [key for key, f in self._fields.items() if f.near and re.search(f.near, text)]
+        return NEAR, [k for k, f in self._fields.items() if f.near and re.search(f.near, text)]
 
     def score(self, titles: Sequence[str]) -> int:
         """How many fields a row would name, if it were the header."""
@@ -144,38 +178,40 @@ class Reader:
         self, column: Column, values: Sequence[Cell], spell: bool
     ) -> Iterator[tuple[int, str]]:
         rank, keys = self._named(column.title)
-        if rank == 2 and spell and not keys:
+        if rank == NEAR and spell and not keys:
             spelt = _spellings(column.title)[-1]
             near = get_close_matches(spelt, self._sure, n=1, cutoff=_MISSPELT)
             keys = [self._sure[name] for name in near if self._fields[self._sure[name]].fits]
-        for key in keys if values or rank < 2 else ():
-            if rank == 0 or self._fit(key, values):
+        for key in keys if values or rank < NEAR else ():
+            if rank < LOOSE or self._fit(key, column, values):
                 yield rank, key
         if not all(map(is_error, values)):
             anywhere = (key for key, field in self._fields.items() if field.anywhere)
-            yield from ((3, key) for key in anywhere if self._fit(key, values))
+            yield from ((BY_VALUES, key) for key in anywhere if self._fit(key, column, values))
 
     def settle(
         self, columns: Sequence[Column], samples: Mapping[int, Sequence[Cell]]
     ) -> list[Column]:
         """The columns with their keys. `samples` holds some filled cells of each."""
         told, spell = self._told_of(columns), len(columns) <= _MOST_SPELT_COLUMNS
-        claims = [(-1, c.position, key, c) for c in columns if (key := told.get(c.position))]
+        claims = [(TOLD, c.position, key, c) for c in columns if (key := told.get(c.position))]
         for column in columns:
             if column.position not in told:
                 claim = next(self._claims(column, samples[column.position], spell), None)
                 claims += [(claim[0], column.position, claim[1], column)] if claim else []
         taken: dict[str, tuple[int, Column]] = {}
-        for rank, _position, key, column in sorted(claims):
+        settled: dict[int, Column] = {}
+        for rank, position, key, column in sorted(claims):
             key = self._fields[key].spare or key if key in taken else key
-            if key in taken and taken[key][0] == rank:
+            if key not in taken or self._fields[key].many:
+                taken.setdefault(key, (rank, column))
+                settled[position] = self.measured(column, key)._replace(rank=rank)
+            elif taken[key][0] == rank:
                 raise self._doubled(taken[key][1], column, key)
-            taken.setdefault(key, (rank, column))
-        keys = {column.position: key for key, (_rank, column) in taken.items()}
         for column in columns:
-            if spell and column.position not in keys.keys() | told.keys():
+            if spell and column.position not in settled.keys() | told.keys():
                 self._note_unread(column, samples[column.position], taken)
-        return [column._replace(key=keys.get(column.position)) for column in columns]
+        return [settled.get(column.position, column) for column in columns]
 
     def _doubled(self, first: Column, second: Column, key: str) -> InputError:
         return InputError(
@@ -195,11 +231,11 @@ class Reader:
         rank, keys = self._named(column.title)
         near = get_close_matches(_spellings(column.title)[-1], self._sure, n=1, cutoff=_SIMILAR)
         meant = next(iter([*keys, *(self._sure[name] for name in near)]), None)
-        if meant is None or not values or (meant in taken and rank > 1):
+        if meant is None or not values or (meant in taken and rank >= NEAR):
             return
         hint = Message("If it means {key}, rename it so, or give --column.", key=meant)
         title = quoted(column.title)
-        if keys and not self._fit(meant, values):
+        if keys and not self._fit(meant, column, values):
             text = Message("The column {title} is not read: its values do not fit.", title=title)
             self.notes.append(FileNote("column-does-not-fit", text, hint))
         else:

@@ -5,6 +5,8 @@ import re
 from collections.abc import Callable
 from enum import Enum, auto
 
+from .units import factor, scaled
+
 _NOISE = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " "})
 _PLAIN = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(
@@ -18,19 +20,6 @@ _ANGLE = re.compile(
     rf"(?:(?:\s*['′’‘´:]\s*|\s+){_PART}\s*(?:[\"″”“]|['′’]{{2}})?|\s*['′’‘´]?)|\s*[°º˚]?)"
     r"\s*([NSEWO])?"
 )
-_UNIT_SPELLINGS = {
-    "g": ("g", "ag/g"),
-    "s": ("s", "sec", "secondi", "seconds"),
-    "m": ("m", "metri", "metres", "meters", "mdap.c.", "mdalp.c."),
-    "m/s": ("m/s", "m/sec", "ms-1"),
-    "m/s²": ("m/s²", "m/s2", "m/s^2", "m/sec2", "m/sec²"),
-    "°": ("°", "º", "deg", "degrees", "gradi", "gradidecimali", "°n", "°e", "n", "e", "dms"),
-    "years": ("years", "year", "yr", "y", "anni", "a"),
-    "kN/m³": ("kn/m³", "kn/m3", "kn/mc", "kn/m^3"),
-    "kPa": ("kpa", "kn/m2", "kn/m²", "kn/mq"),
-}
-
-_MILLIMETRES = {"mm": 1, "cm": 10, "m": 1000, "km": 1_000_000}
 
 
 class Fault(Enum):
@@ -48,23 +37,20 @@ class NumberError(ValueError):
 MarkJudge = Callable[[str], bool | None]
 
 
-def is_unit(text: str, unit: str) -> bool:
-    return text.lower().replace(" ", "") in _UNIT_SPELLINGS.get(unit, (unit.lower(),))
-
-
 def _tidy(text: str) -> str:
     # A leading apostrophe is how a spreadsheet is told that a cell is text.
     return text.translate(_NOISE).strip().removeprefix("'")
 
 
-def _split_unit(text: str, unit: str) -> tuple[str, str]:
-    """The number, and the unit after it if that is `unit` or another of length."""
-    match = re.fullmatch(r"(.*\d)\s*([^\d\s.,].*)", text) if unit and len(text) < 40 else None
-    if match and is_unit(match[2], unit):
-        return match[1], unit
-    if match and {unit, match[2].lower()} <= _MILLIMETRES.keys():
-        return match[1], match[2].lower()
-    return text, unit
+def _split_unit(text: str, unit: str) -> tuple[str, float]:
+    """The number without the unit after it, and the factor from that unit to `unit`."""
+    match = (
+        re.fullmatch(r"([\d\s.,'’+-]*\d(?:[eE][+-]?\d+)?)\s*([^\d\s.,].*)", text)
+        if unit and len(text) < 40
+        else None
+    )
+    by = factor(match[2], unit) if match else None
+    return (match[1], by) if match and by else (text, 1.0)
 
 
 def parse_number(
@@ -76,10 +62,9 @@ def parse_number(
     """
     text = _tidy(text)
     if not _PLAIN.fullmatch(text):
-        text, stated = _split_unit(text, unit)
-        if stated != unit:
-            given, wanted = _MILLIMETRES[stated], _MILLIMETRES[unit]
-            return parse_number(text, judge, "", highest * wanted / given) * given / wanted
+        text, by = _split_unit(text, unit)
+        if by != 1:
+            return scaled(parse_number(text, judge, "", highest / by), by)
     if doubtful := _TWO_READINGS.fullmatch(text):
         is_decimal = abs(float(text.replace(doubtful[1], ""))) > highest or (
             judge(doubtful[1]) if judge else None
@@ -125,4 +110,5 @@ def decimal_mark(text: str) -> str | None:
 
 
 def is_number(text: str) -> bool:
+    text = _tidy(text)
     return bool(_PLAIN.fullmatch(text) or _GROUPED.fullmatch(text))

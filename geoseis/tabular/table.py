@@ -1,5 +1,6 @@
 """The one reader behind every command that takes a table."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice, zip_longest
@@ -10,8 +11,10 @@ from ..files import read_bytes
 from ..i18n import Message, listed
 from .cells import HEADER_SEARCH_ROWS, MAX_FILE_BYTES, Cell, Line, as_text, is_blank
 from .delimited import DelimitedText
-from .meaning import BRACKETS, Column, Fields, FileNote, Reader, Told
-from .numbers import MarkJudge, decimal_mark, is_number, is_unit
+from .meaning import Column, Fields, FileNote, Reader, Told
+from .numbers import MarkJudge, decimal_mark, is_number
+from .units import BRACKETS, factor, scaled, unit_named, units_in
+from .values import Number
 
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SAMPLE_ROWS, _SAMPLE_CELLS = 1000, 40
@@ -66,19 +69,26 @@ class Table:
         self.name = name
         self.continued = continued  # by line, the columns that only go on with a merged cell
         self.approximate_length = 0
-        self._lines = lines
+        self._lines, self._reader = lines, reader
         self._delimiter = delimiter
         self._marks: dict[int, set[str]] = {}
         head = list(islice(lines(), header_position + 2))
         self._header = head[header_position][1]
         self._skipped = header_position + (not order)
+        self._above = [_texts(row) for _number, row in head[:header_position]]
         if order:
             self._header = [*order, *[""] * (len(self._header) - len(order))]
             keys = [
                 reader.key_named(word) if word.strip("- ") else None
                 for word in _texts(self._header)
             ]
-            self.columns = [Column(at, key or "", key, "") for at, key in enumerate(keys)]
+            # The order overrules the names of a header, but not its units.
+            is_titled = self._above and len(self._above[-1]) == len(keys)
+            titles = self._above[-1] if is_titled else [""] * len(keys)
+            self.columns = [
+                reader.measured(Column(at, titles[at], None, ""), key)._replace(title=key or "")
+                for at, key in enumerate(keys)
+            ]
         else:
             self.columns = self._titled(head, header_position, reader)
             samples = self._samples()
@@ -120,7 +130,7 @@ class Table:
 
     def assign(self, column: Column, key: str | None) -> None:
         """Give a column the meaning that the columns around it call for."""
-        self.columns[self.columns.index(column)] = column._replace(key=key)
+        self.columns[self.columns.index(column)] = self._reader.measured(column, key)
 
     @property
     def meanings(self) -> list[dict[str, str | None]]:
@@ -166,19 +176,57 @@ class Table:
     def column(self, key: str) -> Column | None:
         return next((column for column in self.columns if column.key == key), None)
 
-    def require_unit(self, column: Column, unit: str) -> None:
-        """Refuse a column whose header states another unit than the one it is read in."""
-        if column.unit.strip("- ") and not is_unit(column.unit, unit):
-            raise InputError(
-                Message(
-                    "{file}: the column {title} states the unit {found}, but is read in {unit}. "
-                    "Convert its values and mend the header.",
-                    file=self.name,
-                    title=quoted(column.title),
-                    found=quoted(column.unit),
-                    unit=unit,
+    def settle_units(self, spared: Callable[[Column], bool] = lambda _column: False) -> None:
+        """Say which columns are converted, and refuse one whose unit cannot be."""
+        for at, column in enumerate(self.columns):
+            if not (unit := self._reader.unit_of(column.key)) or spared(column):
+                continue
+            if not column.unit:
+                self._refuse_unit_above(column, unit)
+            elif factor(column.unit, unit) is None:
+                raise InputError(
+                    Message(
+                        "{file}: the column {title} states the unit {found}, but is read in "
+                        "{unit}. Convert its values and mend the header.",
+                        file=self.name,
+                        title=quoted(column.label),
+                        found=quoted(column.unit),
+                        unit=unit,
+                    )
                 )
-            )
+            elif column.scale != 1:
+                if column.unit not in column.title:  # a copy of the table has one row of titles
+                    self.columns[at] = column._replace(title=f"{column.title} [{column.unit}]")
+                self.notes.append(converted(column, unit))
+
+    def _refuse_unit_above(self, column: Column, unit: str) -> None:
+        """A title such as "Depths in cm" does not say which columns it is about."""
+        for text in (" ".join(row).strip()[:200] for row in self._above):
+            for found in units_in(text):
+                is_stated = re.search(
+                    r"(?:\bin |[(\[]|\bunit\w*\W+)$", text[: found.start()].lower()
+                )
+                is_figure = re.match(r"[\s)\]:=]*\d", text[found.end() :])
+                if is_stated and not is_figure and factor(found[0], unit) not in (None, 1):
+                    raise InputError(
+                        Message(
+                            "{file}: {text} names a unit, but the column {title} does not. Put "
+                            "each column's own in its header, as in ({found}) or ({unit}).",
+                            file=self.name,
+                            text=quoted(text),
+                            title=quoted(column.label),
+                            found=found[0],
+                            unit=unit,
+                        )
+                    )
+
+    def number(self, column: Column, kind: Number, cell: Cell) -> float:
+        """A cell's figure in its field's unit, not yet checked against the range."""
+        # A cell such as "30 cm" has its own unit.
+        if column.scale == 1 or (isinstance(cell, str) and not is_number(cell)):
+            return kind.from_cell(cell, column.label, self.judge(column))
+        stated = kind._replace(high=kind.high / column.scale)
+        return scaled(stated.from_cell(cell, column.label, self.judge(column)), column.scale)
 
     def judge(self, column: Column) -> MarkJudge:
         """What tells 1.250 from 1250 in a column."""
@@ -204,19 +252,32 @@ class Table:
                     marks.add(mark)
 
 
+def converted(column: Column, unit: str) -> FileNote:
+    text = Message(
+        "The column {title} is in {found}, and is converted to {unit}.",
+        title=quoted(column.label),
+        found=column.unit,
+        unit=unit,
+    )
+    return FileNote("unit-converted", text)
+
+
 def _is_unit_cell(text: str) -> bool:
-    return bool(BRACKETS.fullmatch(text)) or text in ("", "-", "m", "m/s")
+    return bool(BRACKETS.fullmatch(text) or unit_named(text)) or text in ("", "-")
 
 
 def _stacked(upper: list[str], lower: list[str], reader: Reader) -> list[str]:
     """One title from two rows: the lower word alone where it is known, as in Depth over From."""
-    titles = []
+    titles, units = [], ""
     for top, bottom in zip(upper, lower, strict=True):
+        if top:  # a cell merged across columns is written in the first
+            units = "".join(f" [{unit[0]}]" for unit in units_in(top) if len(unit[0]) > 1)
         if bottom and _is_unit_cell(bottom):
             titles.append(f"{top} [{bottom.strip('()[]')}]")
+        elif top != bottom and reader.score([bottom]):
+            titles.append(bottom + units)
         else:
-            is_alone = top == bottom or reader.score([bottom])
-            titles.append(bottom if is_alone else f"{top} {bottom}".strip())
+            titles.append(bottom if top == bottom else f"{top} {bottom}".strip())
     return titles
 
 

@@ -176,7 +176,7 @@ def test_decimal_commas_between_commas_are_not_shifted(run, write):
         (b"%PDF-1.7\n1 0 obj\n", "binary format (PDF)"),
         (bytes(range(32)) * 9, "binary format (unknown)"),
         ("ag (m/s²),f0\n0.5,2.5\n".encode(), "m/s²"),
-        (b"ag,displacement [mm]\n0.1,2\n", '"mm"'),
+        (b"ag,displacement [yd]\n0.1,2\n", '"yd"'),
         (b'id,ag,f0\n"a,0.1,2.5\nb,0.1,2.5\n', "line 2: a quotation mark"),
     ],
 )
