@@ -101,6 +101,7 @@ def recompute(scenario: Scenario, correct: Figures | None = None) -> Figures:
     result = _calculate(work, options, scenario.inherited)
     figures = _figures(result, claim)
     figures["soil"] = result.ledger["soil"]
+    figures["tr"] = np.append(figures["tr"], held_return_period(result.ledger["exact_tr"]))
     if claim.printed.keys() & set(CORNER_KEYS):
         corners = spectra.corner_periods(figures["cc"], figures["tc_star"], figures["ag"])
         figures |= dict(zip(CORNER_KEYS, corners, strict=True))

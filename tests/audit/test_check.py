@@ -227,3 +227,11 @@ def test_the_hazard_alone_needs_no_soil(run, inputs, national_grid):
 def test_linear_interpolation_in_the_return_period(run, inputs, national_grid):
     (row,) = run(CHECK, inputs / "check-linear-in-tr.csv", "--grid", national_grid).json["rows"]
     assert (round(row["computed"], 3), row["cause"]) == (0.405, "linear-in-tr")
+
+
+def test_a_return_period_may_be_left_unrounded(run, inputs, write):
+    """50 / −ln(0.9) is 474.56."""
+    path = inputs / "tr-unrounded.csv"
+    assert causes(run(CHECK, path)) == set()
+    wrong = write("wrong.csv", path.read_text().replace("474,56", "474,36"))
+    assert [row["key"] for row in run(CHECK, wrong).json["rows"]] == ["tr"]
