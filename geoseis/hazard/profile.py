@@ -73,6 +73,7 @@ FIELDS = {
     "d": Field(loose=("d",), fits=_is_length),  # a thickness to some programs, a depth to others
 }
 FIELDS = {key: f._replace(unit=PROPERTIES.get(key, LENGTH).unit) for key, f in FIELDS.items()}
+_DEPTHS = {"to", "from", "d"}
 _PLACING = {"thickness", "to", "from", "range"}
 
 
@@ -96,7 +97,10 @@ def read_profile(path: str, told: Told) -> Profile:
     for line, row in lines:
         with located(table.place(line)):
             rows.append(_numbers(table, row))
-    if column := table.column("d"):
+    if bases := _bases_of_steps(rows):
+        lines, rows = [lines[at] for at in bases], list(bases.values())
+        _settle_steps(table)
+    elif column := table.column("d"):
         rows = _settle_d(table, column, rows)
     layers, top = [], 0.0
     for at, numbers in enumerate(rows):
@@ -159,6 +163,36 @@ def _layer_lines(table: Table) -> list[Line]:
         if own or not merged:
             lines.append((line, row))
     return lines[: MAX_LAYERS + 1]
+
+
+def _bases_of_steps(rows: list[dict[str, float]]) -> dict[int, dict[str, float]]:
+    """The layers by row, if the rows are the corners of a curve of velocity against depth."""
+    keys = {key for row in rows for key in row} - PROPERTIES.keys()
+    if len(keys) != 1 or not keys <= _DEPTHS or not all(keys <= row.keys() for row in rows):
+        return {}
+    (key,) = keys
+    depths = [row[key] for row in rows]
+    soils = [{name: row[name] for name in row.keys() - keys} for row in rows]
+    # A step is the same depth twice, or the surface.
+    tops = [
+        at
+        for at, depth in enumerate(depths)
+        if abs(depth - (depths[at - 1] if at else 0)) <= _DEPTH_MISMATCH
+    ]
+    if not tops or (key == "d" and tops[0]) or (key == "from" and tops == [0]):
+        return {}
+    bases = {at: soils[at] | {"to": depths[at]} for at in range(len(rows)) if at not in tops}
+    if any(soils[at] != soils[at + 1] for at in tops if at + 1 < len(rows)):
+        return {}
+    if tops == [0] and any(soil != soils[0] for soil in soils):
+        return {}  # samples down a curve, which no step places
+    return bases | ({tops[-1]: soils[-1] | {"to": math.inf}} if tops[-1] == len(rows) - 1 else {})
+
+
+def _settle_steps(table: Table) -> None:
+    table.assign(next(column for column in table.columns if column.key in _DEPTHS), "to")
+    text = Message("The profile is drawn as steps: each layer has a row for its top and base.")
+    table.notes.append(FileNote("column-assumed", text))
 
 
 def _settle_d(table: Table, column: Column, rows: list[dict[str, float]]) -> list[dict[str, float]]:

@@ -61,3 +61,30 @@ def test_the_best_of_many_models_and_their_spread(run, write):
     outcome = run(SOIL, write("a.txt", text))
     assert category(outcome) == (approx(30 / (10 / 150 + 20 / 500)), "C")
     assert "C 2, B 1" in outcome.json["notes"][-1]["message"]
+
+
+@pytest.mark.parametrize("title", ["Profondità (m)", "top", "d"])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "0;150 4;150 4;250 14;250 14;500 35;500",
+        "0;150 4;150 4;250 14;250 14;500",
+        "0;150 4;150 4,001;250 14;250 14,001;500 inf;500",
+        "0;150 2;150 4;150 4;250 9;250 14;250 14;500 30;500",
+    ],
+)
+def test_a_profile_drawn_as_steps(run, write, title, rows):
+    if (title, "inf" in rows) == ("top", True):
+        rows = rows.replace("inf", "99")
+    path = write("a.csv", "\n".join([f"{title};Vs", *rows.split()]))
+    assert category(run(SOIL, path)) == (approx(VS_EQ), "C")
+
+
+def test_steps_as_a_survey_exports_them(run, inputs):
+    expected = 30 / (2 / 150 + 6 / 240 + 14 / 380 + 8 / 560)
+    assert category(run(SOIL, inputs / "vs-steps.csv")) == (approx(expected), "C")
+
+
+def test_a_gradient_is_no_step(refused, write):
+    path = write("a.csv", "depth,vs\n0,150\n4,200\n4,250\n30,400\n")
+    assert "line 2" in refused(SOIL, path)
