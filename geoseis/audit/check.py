@@ -102,7 +102,7 @@ def _read(
     path: str, defaults: Mapping[str, Any], told: Told
 ) -> tuple[list[Claim], list[Note], list[dict[str, str | None]]]:
     content = read_bytes(path, _MAX_BYTES)
-    is_text = not (is_workbook(content) or any(told))
+    is_text = not (is_workbook(content) or told.sheet or told.meanings or told.ignored)
     if is_text and is_geostru_report(text := decode(content, path)):
         return *claims_from_report(text, path, defaults), []
     table = parse_table(content, path, FIELDS, told)

@@ -3,7 +3,7 @@
 from ..errors import InputError, located
 from ..files import MEGABYTE, read_bytes
 from ..i18n import Message
-from ..tabular.meaning import Field
+from ..tabular.meaning import Field, Told
 from ..tabular.table import Table, parse_table
 from ..tabular.values import Choice, Number
 from .grid import Origin
@@ -18,7 +18,9 @@ _VALUE = Number(0, 1, above_low=True)
 
 def read_curves(path: str) -> Curves:
     content = read_bytes(path, 10 * MEGABYTE)
-    return curves_from(parse_table(content, path, FIELDS), origin_of(path, content))
+    return curves_from(
+        parse_table(content, path, FIELDS, Told(offers=())), origin_of(path, content)
+    )
 
 
 def curves_from(table: Table, origin: Origin) -> Curves:

@@ -49,7 +49,8 @@ def _layers(rows: list[list[str]], count: int) -> list[Layer]:
     broken = InputError(
         Message(
             "This is not a whole model of Geopsy: the number of layers, then a row of thickness, "
-            "V_p, V_s and density for each. For another layout, give --columns."
+            "V_p, V_s and density for each. For another layout, add a header, or give "
+            "--columns to the command soil."
         )
     )
     try:

@@ -212,7 +212,7 @@ def _settle_d(table: Table, column: Column, rows: list[dict[str, float]]) -> lis
         raise InputError(
             Message(
                 "{file}: the column d could hold thicknesses or depths. Name it thickness or "
-                "depth, or give --columns.",
+                "depth.",
                 file=table.name,
             )
         )

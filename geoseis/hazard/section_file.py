@@ -7,24 +7,25 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, contradiction, located
-from ..files import MEGABYTE, read_bytes
 from ..i18n import Message
+from ..mechanics.slope.lines import Line, thinned
 from ..mechanics.slope.section import Layer, Load, Section
 from ..ntc.base import GRAVITY, Floats
-from ..tabular.meaning import Field, FileNote, Told
-from ..tabular.table import NoHeaderError, parse_table
+from ..tabular.meaning import FileNote
 from ..tabular.toml_file import check_version, read_toml, refuse_unknown, sections, text_of
 from ..tabular.values import Choice, Number
+from .line_columns import COORDINATE
+from .line_table import Source, read_line
 from .section_tops import crossed_tops
 from .section_water import REACH, standing_water
 
 FORMAT_VERSION = 1
 MAX_POINTS, MAX_LAYERS, MAX_LOADS, MAX_SIZE = 5000, 20, 50, 20_000.0
 
-_COORDINATE = Number(-1e7, 1e7, "m")
+_TOLERANCES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5)  # m
 _WEIGHT, _STRENGTH = Number(5, 35, "kN/m³"), Number(0, 50_000, "kPa")
 _NUMBERS = {
-    **dict.fromkeys(("base", "from", "to"), _COORDINATE),
+    **dict.fromkeys(("base", "from", "to"), COORDINATE),
     **dict.fromkeys(("gamma", "gamma_sat"), _WEIGHT),
     **dict.fromkeys(("cohesion", "su", "q"), _STRENGTH),
     **dict.fromkeys(("depth", "water"), Number(0, 999, "m")),
@@ -45,20 +46,6 @@ _TOP_KEYS = (
 )
 _LAYER_KEYS = ("name", "top", "depth", "gamma", "gamma_sat", "phi", "cohesion", "su", "ru")
 _KIND = Choice(("G1", "G2", "Q"))
-_COLUMNS = {
-    "distance": Field(
-        ("distanza", "dist", "progressiva", "progr", "ascissa", "station", "chainage"),
-        ("x",),
-        r"\b(?:dist|progr)\w*\b(?! parz)",
-        unit="m",
-    ),
-    "elevation": Field(
-        ("quota", "z", "elevazione", "altitudine", "ordinata"),
-        ("y", "h"),
-        r"\b(?:elev|quot|altit)\w*",
-        unit="m",
-    ),
-}
 
 
 def read_section(path: str) -> tuple[Section, list[FileNote]]:
@@ -123,39 +110,53 @@ def _number(table: Mapping[str, Any], key: str, default: float | None = None) ->
     )
 
 
-def _table_points(path: Path, notes: list[FileNote]) -> list[Any]:
-    content = read_bytes(path, 10 * MEGABYTE)
-    try:
-        table = parse_table(content, path, _COLUMNS)
-    except NoHeaderError as error:
-        if not error.first_rows or len(error.first_rows[0]) != 2:
-            raise
-        table = parse_table(content, path, _COLUMNS, Told(order=tuple(_COLUMNS)))
-        text = Message(
-            "{file} has no header: its columns are read as distance and elevation.", file=path.name
-        )
-        notes.append(FileNote("column-assumed", text))
-    across, up = table.column("distance"), table.column("elevation")
-    titles = {column.title.lower() for column in table.columns}
-    if not (across and up) or (
-        across.title.lower() == "x" and "y" in titles and up.title.lower() != "y"
-    ):
+def _table_points(
+    given: str | dict[str, Any], key: str, path: str, notes: list[FileNote]
+) -> Floats:
+    keys = {"file": given} if isinstance(given, str) else given
+    refuse_unknown(keys, Source._fields)
+    source = Source(str(Path(path).parent / str(_value(keys, "file"))))
+    told = {name: str(value) for name, value in keys.items() if name != "file"}
+    line = read_line(source._replace(**told), notes, is_ground=key == "ground")
+    return COORDINATE.parse(line, Path(source.file).name).reshape(-1, 2)
+
+
+def _listed_points(given: object, key: str) -> Floats:
+    points = given if isinstance(given, list) and len(given) <= MAX_POINTS else []
+    if len(points) < 2 or not all(isinstance(point, list) and len(point) == 2 for point in points):
         raise InputError(
             Message(
-                "{file} needs the columns distance (along the section) and elevation. Name them "
-                "so.",
-                file=path,
+                "{key} takes from 2 to {limit} points, as [[0, 25], [30, 25.5]], or the name of a "
+                "table. Numbers take a decimal point.",
+                key=key,
+                limit=MAX_POINTS,
             )
         )
-    table.settle_units()
-    notes += table.notes
-    points = []
-    for line, row in table.whole_rows():
-        with located(table.place(line)):
-            points.append([table.number(c, _COORDINATE, row[c.position]) for c in (across, up)])
-        if len(points) > MAX_POINTS:
-            break
-    return points
+    return np.array([[_one(COORDINATE, value, key) for value in point] for point in points])
+
+
+def _thinned(line: Floats, key: str, notes: list[FileNote]) -> Floats:
+    for tolerance in _TOLERANCES:
+        if kept := thinned(Line(*line.T), tolerance, MAX_POINTS):
+            text = Message(
+                "{key} has {count} points, and is thinned to {kept}: none is further than "
+                "{tolerance} cm from the line used.",
+                key=key,
+                count=len(line),
+                kept=len(kept.x),
+                tolerance=round(100 * tolerance),
+            )
+            notes.append(FileNote("line-thinned", text))
+            return np.column_stack(kept)
+    raise InputError(
+        Message(
+            "{key} is too rough to be held by {limit} points within {tolerance} m. Export the "
+            "bare ground (DTM), without trees and buildings, or a shorter section.",
+            key=key,
+            limit=MAX_POINTS,
+            tolerance=_TOLERANCES[-1],
+        )
+    )
 
 
 def _line(
@@ -167,18 +168,8 @@ def _line(
 ) -> Floats:
     """(points, 2) from left to right."""
     given = _value(table, key)
-    given = _table_points(Path(path).parent / given, notes) if isinstance(given, str) else given
-    is_list = isinstance(given, list) and 2 <= len(given) <= MAX_POINTS
-    if not is_list or not all(isinstance(point, list) and len(point) == 2 for point in given):
-        raise InputError(
-            Message(
-                "{key} takes from 2 to {limit} points, as [[0, 25], [30, 25.5]], or the name of a "
-                "table. Numbers take a decimal point.",
-                key=key,
-                limit=MAX_POINTS,
-            )
-        )
-    line = np.array([[_one(_COORDINATE, value, key) for value in point] for point in given])
+    is_table = isinstance(given, str | dict)
+    line = _table_points(given, key, path, notes) if is_table else _listed_points(given, key)
     direction = 1 if line[-1, 0] >= line[0, 0] else -1
     turns = np.flatnonzero(direction * np.diff(line[:, 0]) < 0)
     if turns.size or line[-1, 0] == line[0, 0]:
@@ -194,6 +185,8 @@ def _line(
             )
         )
     line = line[::direction]
+    if len(line) > MAX_POINTS:
+        line = _thinned(line, key, notes)
     if ground is not None and _is_short(line, ground):
         text = Message("{key} is shorter than the ground, and is continued level.", key=key)
         notes.append(FileNote("line-continued", text))
@@ -313,7 +306,7 @@ def _with_surface(
     if "circle" not in table:
         return section
     circle = (
-        [_one(_COORDINATE, value, "circle") for value in table["circle"]]
+        [_one(COORDINATE, value, "circle") for value in table["circle"]]
         if isinstance(table["circle"], list)
         else []
     )

@@ -42,6 +42,11 @@ class Told(NamedTuple):
     meanings: Sequence[str] = ()  # HEADER=key
     ignored: Sequence[str] = ()
     order: Sequence[str] = ()  # the key of each column in turn; "-" skips one
+    offers: Sequence[str] = ("--sheet", "--column", "--ignore")  # the only ones that advice names
+
+    @property
+    def sheet_option(self) -> str | None:
+        return next((option for option in self.offers if option.endswith("sheet")), None)
 
 
 class Column(NamedTuple):
@@ -79,7 +84,7 @@ class Reader:
     """Settles the columns of tables that may have these fields."""
 
     def __init__(self, fields: Fields, told: Told, name: object) -> None:
-        self._fields, self._name = fields, name
+        self._fields, self._name, self._offers = fields, name, told.offers
         self._units = {field.unit for field in fields.values()} - {""}
         self._loose: dict[str, list[str]] = {}
         self._sure: dict[str, str] = {}
@@ -145,9 +150,9 @@ class Reader:
             if keys := [k for k, f in fields.items() if f.unit == unit and title not in f.unlike]:
                 return NAMED_WITH_UNIT if name in self._sure else NEAR, keys
         # A sentence is no header, nor is a whole row that was cut at the wrong delimiter.
-        is_title = (
-            not re.search(r"[;\t|]|,\S|\w\w\w\w\. ", BRACKETS.sub("", title)) and len(title) < 60
-        )
+        bare = BRACKETS.sub("", title)
+        is_sentence = re.search(r"\w\w\w\w\. ", bare) and len(bare.split()) > 4
+        is_title = not (is_sentence or re.search(r"[;\t|]|,\S", bare)) and len(title) < 60
         text = " ".join(words(title)) if is_title else ""
         return NEAR, [k for k, f in self._fields.items() if f.near and re.search(f.near, text)]
 
@@ -214,10 +219,13 @@ class Reader:
         return [settled.get(column.position, column) for column in columns]
 
     def _doubled(self, first: Column, second: Column, key: str) -> InputError:
+        advice = Message("Rename or remove one.")
         return InputError(
             Message(
-                "{file}: the columns {first} and {second} both mean {key}. Rename, remove or "
-                "--ignore one.",
+                "{file}: the columns {first} and {second} both mean {key}. {advice}",
+                advice=Message("Rename, remove or --ignore one.")
+                if "--ignore" in self._offers
+                else advice,
                 file=self._name,
                 first=quoted(first.label),
                 second=quoted(second.label),
@@ -234,6 +242,8 @@ class Reader:
         if meant is None or not values or (meant in taken and rank >= NEAR):
             return
         hint = Message("If it means {key}, rename it so, or give --column.", key=meant)
+        if "--column" not in self._offers:
+            hint = Message("If it means {key}, rename it so.", key=meant)
         title = quoted(column.title)
         if keys and not self._fit(meant, column, values):
             text = Message("The column {title} is not read: its values do not fit.", title=title)

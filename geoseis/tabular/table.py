@@ -69,6 +69,7 @@ class Table:
         self.name = name
         self.continued = continued  # by line, the columns that only go on with a merged cell
         self.approximate_length = 0
+        self.is_untitled = bool(order)
         self._lines, self._reader = lines, reader
         self._delimiter = delimiter
         self._marks: dict[int, set[str]] = {}
@@ -298,7 +299,11 @@ def parse_table(content: bytes, name: object, fields: Fields, told: Told = NOTHI
         return _from_workbook(content, name, fields, told, reader, find)
     if told.sheet is not None:
         raise InputError(
-            Message("--sheet has no effect: {file} is not a workbook. Leave it out.", file=name)
+            Message(
+                "{option} has no effect: {file} is not a workbook. Leave it out.",
+                option=told.sheet_option,
+                file=name,
+            )
         )
     text = DelimitedText(content, name)
     heads = {delimiter: text.first_lines(delimiter) for delimiter in text.delimiters()}
@@ -324,7 +329,7 @@ def _from_workbook(
     from .workbook import Workbook
 
     workbook = Workbook(content, name)
-    sheets = {title: workbook.sheet(title) for title in workbook.sheet_names(told.sheet)}
+    sheets = {title: workbook.sheet(title) for title in workbook.sheet_names(told)}
     found = {title: find(sheet.lines[:HEADER_SEARCH_ROWS]) for title, sheet in sheets.items()}
     # A cover sheet or a guide may hold a known word or two; a table has more of them.
     most = max((score for score, _position in found.values()), default=0)
@@ -336,15 +341,15 @@ def _from_workbook(
     table = Table(name, lines.__iter__, found[tables[0]][1], reader, told.order, None, continued)
     table.approximate_length = len(lines)
     if tables[1:]:
-        table.notes.append(other_sheets(tables[1:]))
+        table.notes.append(other_sheets(tables[1:], told.sheet_option))
     return table
 
 
-def other_sheets(names: Sequence[str]) -> FileNote:
+def other_sheets(names: Sequence[str], option: str | None = "--sheet") -> FileNote:
     return FileNote(
         "other-sheets",
         Message("Only the first table is read, not: {sheets}.", sheets=listed(names)),
-        Message("Give --sheet for another."),
+        Message("Give {option} for another.", option=option) if option else None,
     )
 
 

@@ -32,10 +32,21 @@ _BINARY_FORMATS = {
     b"SQLite format": "SQLite",
     b"{\\rtf": "RTF",
 }
+_PACKED = ("gzip", "RAR", "7-Zip")
 
 
 def encoding_of(content: bytes, name: object) -> str:
     """An encoding that reads all of `content`: the marked one, else UTF-8, else cp1252."""
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        if content[0] == 0xD0 or re.search(rb"\[Content_Types\]\.xml|content\.xml", content):
+            raise InputError(
+                Message(
+                    "{file} is a workbook or a document, and plain text is needed here. Check "
+                    "that it is the right file.",
+                    file=name,
+                )
+            )
+        raise archive_error(name)
     candidates = [encoding for mark, encoding in _MARKS if content.startswith(mark)][:1]
     if not candidates and content[:200].count(0) > len(content[:200]) / 4:
         candidates = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
@@ -53,6 +64,14 @@ def encoding_of(content: bytes, name: object) -> str:
     )
 
 
+def archive_error(name: object, kind: str = "zip") -> InputError:
+    return InputError(
+        Message(
+            "{file} is packed ({kind}). Unpack it, and give the file inside.", file=name, kind=kind
+        )
+    )
+
+
 def _is_binary(content: bytes, encoding: str) -> bool:
     """A stray control character is a fault of its cell, not of the file."""
     start = content[:4096].decode(encoding, errors="replace")
@@ -61,6 +80,8 @@ def _is_binary(content: bytes, encoding: str) -> bool:
 
 def _refuse_binary(content: bytes, name: object) -> None:
     kinds = [kind for start, kind in _BINARY_FORMATS.items() if content.startswith(start)]
+    if kinds and kinds[0] in _PACKED:
+        raise archive_error(name, kinds[0])
     if kinds or _is_binary(content, "latin-1"):
         raise InputError(
             Message(

@@ -106,14 +106,15 @@ def units_in(text: str) -> list[re.Match[str]]:
 def split_unit(title: str, wanted: str) -> tuple[str, str]:
     """A header without its unit, and that unit as written, for a quantity measured in `wanted`.
 
-    A lone letter is a unit only if it is the wanted one: gamma_s is not in seconds.
+    A lone letter or a first word is a unit only if it fits: gamma_s and SEC_DIST are not times.
     """
     name = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]?\b)", " ", BRACKETS.sub(" ", title[:200]))
     bracketed = [text.strip() for text in BRACKETS.findall(title) if text.strip("- ")]
     stated = [text for text in bracketed if unit_named(text)]
     for found in reversed(units_in(name)):
         is_letter = len(found[0]) == 1 and found[0].isalpha()
-        if not is_letter or (found.start() and factor(found[0], wanted)):
+        is_doubtful = is_letter or not found.start()
+        if not is_doubtful or (factor(found[0], wanted) and (found.start() or not is_letter)):
             stated.append(found[0])
             name = re.sub(r"[\s_]in[\s_]$", " ", name[: found.start()]) + name[found.end() :]
     # Two units are no unit that is known, and neither is anything else in brackets.

@@ -15,7 +15,9 @@ from ..files import MEGABYTE
 from ..i18n import Message, listed
 from . import ods, xlsx
 from .cells import Cell, Line, is_blank, refuse_too_many_rows
+from .meaning import Told
 from .shown import Overlay, hours_text
+from .text import archive_error
 
 MAX_UNPACKED_BYTES = 400 * MEGABYTE
 _DAMAGE = (
@@ -84,6 +86,8 @@ class Workbook:
         self._archive = zipfile.ZipFile(io.BytesIO(content))
         refuse_large_archive(self._archive, self._name)
         is_ods = "content.xml" in self._archive.namelist()
+        if not is_spreadsheet(self._archive):
+            raise archive_error(self._name)
         self._overlays = ods.overlays(self._archive, self._name) if is_ods else {}
         self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         self._visible = {
@@ -92,12 +96,12 @@ class Workbook:
             for sheet in self._book.sheets_metadata
         }
 
-    def sheet_names(self, wanted: str | None) -> list[str]:
+    def sheet_names(self, told: Told) -> list[str]:
         """The sheet asked for, by name or by position from 1; else all the visible ones."""
         names = list(self._visible)
-        if wanted is None:
+        if told.sheet is None:
             return [name for name in names if self._visible[name]]
-        return [chosen_sheet(names, wanted, self._name)]
+        return [chosen_sheet(names, told.sheet, self._name, told.sheet_option)]
 
     def sheet(self, title: str) -> Sheet:
         try:
@@ -122,19 +126,26 @@ class Workbook:
         )
 
 
-def chosen_sheet(names: list[str], wanted: str, file: object) -> str:
+def chosen_sheet(
+    names: list[str], wanted: str, file: object, option: str | None = "--sheet"
+) -> str:
     by_position = {str(position): name for position, name in enumerate(names, 1)}
     known = by_position | {name.casefold(): name for name in names}
     if wanted.casefold() not in known:
         raise InputError(
             Message(
-                "{file} has no sheet {sheet}. Give --sheet one of: {sheets}.",
+                "{file} has no sheet {sheet}. Give {option} one of: {sheets}.",
+                option=option,
                 file=file,
                 sheet=quoted(wanted),
                 sheets=listed(names),
             )
         )
     return known[wanted.casefold()]
+
+
+def is_spreadsheet(archive: zipfile.ZipFile) -> bool:
+    return bool({"content.xml", "[Content_Types].xml"} & set(archive.namelist()))
 
 
 def refuse_large_archive(archive: zipfile.ZipFile, name: object) -> None:

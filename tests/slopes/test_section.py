@@ -5,6 +5,7 @@ import pytest
 from sections import PLAIN, SAND, codes, published, saved, solved, static
 
 import geoseis
+from geoseis.hazard.section_file import read_section
 
 BISHOP = {"method": "bishop"}
 # A plane at 30° from the toe, under a face of 45° and 10 m: the wedge's figures follow by hand.
@@ -177,9 +178,10 @@ def test_the_ground_as_a_table(table, write):
     assert static(WEDGE | {"ground": "ground.csv"}, method="janbu") == wedge(WEIGHT)
 
 
-def test_map_coordinates_are_not_taken_for_distance(write, refused):
-    write("ground.csv", "X,Y,Z\n0,0,10\n14,14,10\n21,21,20\n50,50,20\n")
-    assert "distance" in refused("section --kh 0 --kv 0", saved(WEDGE | {"ground": "ground.csv"}))
+def test_map_coordinates_are_not_taken_for_distance(write):
+    write("ground.csv", "X,Y,Z\n0,0,10\n12,16,10\n18,24,20\n42,56,20\n")
+    section = read_section(saved(WEDGE | {"ground": "ground.csv"}))[0]
+    assert section.ground[:, 0] == pytest.approx([0, 20, 30, 70])
 
 
 @pytest.mark.parametrize("language", ["en", "it"])

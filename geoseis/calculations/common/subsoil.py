@@ -94,7 +94,8 @@ def _read(ledger: Ledger) -> tuple[list[Layer], list[list[Layer]]]:
     request = ledger.request
     order = request.text("columns").replace(";", ",").split(",") if request.has("columns") else ()
     profile = read_profile(
-        request.text("profile"), Told(request.optional_text("sheet"), order=order)
+        request.text("profile"),
+        Told(request.optional_text("sheet"), order=order, offers=("--sheet",)),
     )
     ledger.notes += [Note(*note) for note in profile.notes]
     if profile.columns:

@@ -47,6 +47,33 @@ def salient(line: Line, count: int, tolerance: float = 0.01) -> Indices:
     return np.array(kept)
 
 
+def thinned(line: Line, tolerance: float, most: int) -> Line | None:
+    """Some of its points, with none of the others further than `tolerance` from the new line.
+
+    This is Douglas and Peucker's method, on all chords at once. None if `most` are too few.
+    """
+    points = line.x + 1j * line.y
+    kept, open_ = np.array([0, len(points) - 1]), np.arange(1, len(points) - 1)
+    while len(kept) <= most:
+        chord = np.searchsorted(kept, open_) - 1
+        start, span = points[kept[chord]], points[kept[chord + 1]] - points[kept[chord]]
+        share = np.clip(((points[open_] - start) / np.where(span == 0, 1, span)).real, 0, 1)
+        miss = np.abs(points[open_] - start - share * span)
+        if not (miss > tolerance).any():
+            return line.where(kept)
+        # Among equal misses, as on a staircase, the middle one: each round then halves the work.
+        merit, best = (
+            np.where(miss > tolerance, miss * (1 - abs(share - 0.5) / 2), 0),
+            np.zeros(len(kept)),
+        )
+        np.maximum.at(best, chord, merit)
+        winners = np.flatnonzero((merit > 0) & (merit == best[chord]))
+        winners = winners[np.unique(chord[winners], return_index=True)[1]]
+        kept = np.union1d(kept, open_[winners])
+        open_ = np.setdiff1d(open_[best[chord] > 0], kept, assume_unique=True)
+    return None
+
+
 def beyond_noise(line: Line, count: int) -> Floats:
     """The x of the salient points that stand out from what `count` of them would still miss."""
     kept = salient(line, count)
