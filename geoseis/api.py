@@ -165,7 +165,7 @@ def newmark(
     min_depth: float | None = None,
     scale: bool = False,
     units: str | None = None,
-    dt: float | None = None,
+    dt: float | Sequence[float] | None = None,
     magnitude: float | None = None,
     **options: Unpack[SiteOptions],
 ) -> Result:

@@ -5,16 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..engine import progress
 from ..engine.calculation import Calculation
 from ..engine.details import Row
-from ..engine.ledger import Ledger
+from ..engine.ledger import Ledger, Note
 from ..engine.option import Form, Option
 from ..engine.quantities import ACTION_KEYS, Quantity
 from ..engine.request import Request
 from ..engine.result import Result, plain_value
 from ..engine.site_options import HAZARD_SOURCES, MAX_AMAX
-from ..errors import InputError
-from ..i18n import Message
+from ..errors import InputError, located
+from ..i18n import Message, listed
 from ..mechanics import newmark as mechanics
 from ..ntc.base import Floats
 from ..tabular.values import Choice, Number
@@ -22,10 +23,12 @@ from .common.action import seismic_action
 from .common.section_options import SECTION_OPTIONS
 
 if TYPE_CHECKING:
-    from ..hazard.records import Record
+    from ..hazard.records import Record, Recording
+    from ..tabular.meaning import FileNote
 
 LEAST_RECORDS, MAX_RECORDS = 7, 200
 _LARGE_SCALE = 10  # our own mark for a note; no figure of the code
+_COARSE_STEP = 0.025  # s; likewise
 POLARITIES = {"normal": 1.0, "reversed": -1.0}
 _RELATION = "10^({constant}{size})·(1 − {kc_over_amax})^{rest}·({kc_over_amax})^{ratio} / 100"
 
@@ -34,6 +37,12 @@ class Displacements(Result):
     """`histories` has each record as applied, in its worse polarity, and the block's path."""
 
     histories: list[tuple["Record", Floats]]
+
+    @property
+    def inputs(self) -> dict[str, Any]:
+        """One step for all records is a number, as it was before each could have its own."""
+        inputs = super().inputs
+        return inputs | {"dt": inputs["dt"][0]} if len(inputs.get("dt", ())) == 1 else inputs
 
 
 def newmark(request: Request) -> Displacements:
@@ -108,30 +117,95 @@ def _critical_coefficient(ledger: Ledger) -> float:
     return kc
 
 
+def _records(ledger: Ledger) -> list["Record"]:
+    from ..hazard.records import read_recordings, settled
+
+    request, paths = ledger.request, ledger.request.value("record")
+    unit, steps = (
+        request.optional_text("units"),
+        request.value("dt") if request.has("dt") else [None],
+    )
+    too_many = InputError(Message("Give each record once, and at most {limit}.", limit=MAX_RECORDS))
+    if len(paths) > MAX_RECORDS or len(set(paths)) < len(paths):
+        raise too_many
+    if len(steps) not in (1, len(paths)):
+        raise InputError(
+            Message(
+                "There are {steps} steps for {files} files. Give --dt once for all, or once for "
+                "each file in turn.",
+                steps=len(steps),
+                files=len(paths),
+            )
+        )
+    notes: list[FileNote] = []
+    found: list[tuple[int, Recording]] = []
+    for at, path in enumerate(paths):
+        found += [(at, recording) for recording in read_recordings(path, notes)]
+        if len(found) > MAX_RECORDS:
+            raise too_many
+    # In a mixed set, an option given once is for the files that lack it.
+    some_lack_unit = any(len(recording.units) != 1 for _at, recording in found)
+    some_lack_step = len(steps) == 1 and any(recording.step is None for _at, recording in found)
+    records = []
+    for at, recording in found:
+        with located(recording.name):
+            own_unit = some_lack_unit and len(recording.units) == 1
+            step = None if some_lack_step and recording.step else steps[at % len(steps)]
+            records.append(settled(recording, None if own_unit else unit, step))
+    ledger.notes += [Note(*note) for note in notes]
+    _note_doubts(ledger, [recording for _at, recording in found])
+    if names := [record.name for record in records if record.step > _COARSE_STEP]:
+        ledger.note(
+            "coarse-step",
+            Message(
+                "These have a step above {limit} s, too long to hold a strong motion's peaks: "
+                "{names}.",
+                limit=_COARSE_STEP,
+                names=listed(names),
+            ),
+        )
+    return records
+
+
+def _note_doubts(ledger: Ledger, recordings: list["Recording"]) -> None:
+    if names := [recording.name for recording in recordings if not recording.says_horizontal]:
+        ledger.note(
+            "component-assumed",
+            Message(
+                "These name no component, and are taken as horizontal: {names}.",
+                names=listed(names),
+            ),
+        )
+    if names := [recording.name for recording in recordings if recording.is_unprocessed]:
+        ledger.note(
+            "records-unprocessed",
+            Message(
+                "These are not corrected, and an offset biases a displacement: {names}.",
+                names=listed(names),
+            ),
+        )
+
+
 def _on_records(
     ledger: Ledger, amax: float | None, histories: list[tuple["Record", Floats]]
 ) -> list[Row]:
-    from ..hazard.records import read_record
-
     request, kc = ledger.request, ledger["kc"].item()
-    paths, is_scaled = request.value("record"), request.is_set("scale")
-    if is_scaled and amax is None:
+    if (is_scaled := request.is_set("scale")) and amax is None:
         raise InputError(Message("--scale needs a_max. Give a site, or --amax."))
-    if len(paths) > MAX_RECORDS or len(set(paths)) < len(paths):
-        raise InputError(Message("Give each record once, and at most {limit}.", limit=MAX_RECORDS))
-    unit, step = (
-        request.optional_text("units"),
-        request.numbers("dt").item() if request.has("dt") else None,
-    )
-    rows = []
-    for path in paths:
-        record = read_record(path, unit, step)
+    records, rows = _records(ledger), []
+    for done, record in enumerate(records):
+        progress.report(done / len(records))
         peak = float(np.abs(record.acceleration).max())
         scale, runs = amax / peak if is_scaled and amax else 1.0, []
         for polarity, sign in POLARITIES.items():
             applied = record._replace(acceleration=sign * scale * record.acceleration)
             runs.append((applied, mechanics.sliding(applied.acceleration, record.step, kc)))
-            figures = {"pga": peak, "scale": scale, "displacement": runs[-1][1][-1]}
+            figures = {
+                "pga": peak,
+                "scale": scale,
+                "displacement": runs[-1][1][-1],
+                "dt": record.step,
+            }
             rows.append({"record": record.name, "polarity": polarity, **figures})
         histories.append(max(runs, key=lambda run: run[1][-1]))
     ledger.note(
@@ -141,12 +215,12 @@ def _on_records(
             "(§3.2.3.6)."
         ),
     )
-    if len(paths) < LEAST_RECORDS:
+    if len(records) < LEAST_RECORDS:
         ledger.note(
             "few-records",
             Message(
                 "The Circolare asks for at least seven records, and there are {count}.",
-                count=len(paths),
+                count=len(records),
             ),
         )
     if (largest := max(row["scale"] for row in rows)) > _LARGE_SCALE:
@@ -232,7 +306,11 @@ CALCULATION = Calculation(
             shared=True,
         ),
         "dt": Option(
-            Number(1e-5, 10, "s"), Message("Step of records with no times"), names=("passo",)
+            Number(1e-5, 10, "s"),
+            Message("Step of records with no times"),
+            Message("Once for all, or once for each file."),
+            names=("passo",),
+            repeatable=True,
         ),
         "magnitude": Option(
             Number(3, 9.5), Message("Magnitude, M"), Message("With no records."), ("magnitudo",)
@@ -246,6 +324,7 @@ CALCULATION = Calculation(
         "relation": Quantity(Message("Relation")),
         "displacement": _DISPLACEMENT,
         "sigma": Quantity("σ"),
+        "dt": Quantity("Δt", "s", 4),
     },
     symbols={
         "kc": Quantity("k_c", "", 4),
@@ -260,8 +339,8 @@ CALCULATION = Calculation(
     needs=lambda request: [] if request.has("section") else ["kc"],
     argument="record",
     about=Message(
-        "Each FILE is an accelerogram: ITACA or ESM, PEER, or plain columns. With none, three "
-        "empirical relations give a screening."
+        "Each FILE is an accelerogram: ITACA or ESM (also its zip), PEER, ESD, or plain columns. "
+        "With none, three empirical relations give a screening."
     ),
     is_work=False,
     has_plot=True,

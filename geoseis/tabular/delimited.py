@@ -23,8 +23,9 @@ _BETWEEN_WORDS = re.compile(r"\s+(?![\s(\[])")
 csv.field_size_limit(max(csv.field_size_limit(), 10_000_000))  # a GIS exports whole geometries
 
 
-def _with_units(words: list[str]) -> list[str]:
+def cut_at_spaces(line: str) -> list[str]:
     """A unit stays with its name, as in "Spessore cm", unless the row holds nothing else."""
+    words = _BETWEEN_WORDS.split(line.strip())
     if all(map(unit_named, words)):
         return words
     cells: list[str] = []
@@ -70,8 +71,8 @@ class DelimitedText:
         if delimiter == SPACES:
             for number, text in enumerate(self._stream(), 1):
                 if text.strip():
-                    cells = _BETWEEN_WORDS.split(text.strip())
-                    yield number, [*(_with_units(cells) if number <= HEADER_SEARCH_ROWS else cells)]
+                    cut = cut_at_spaces if number <= HEADER_SEARCH_ROWS else _BETWEEN_WORDS.split
+                    yield number, [*cut(text.strip())]
             return
         reader = csv.reader(self._stream(), delimiter=delimiter, skipinitialspace=True)
         number, is_wrapped = 1, False
