@@ -1,7 +1,8 @@
 """A command for each calculation, from its declaration."""
 
+import os
 import sys
-from glob import glob
+from glob import escape, glob
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,7 +10,7 @@ import typer
 
 from ..calculations import CALCULATIONS, calculate
 from ..engine.calculation import Calculation
-from ..engine.option import flag
+from ..engine.option import Form, flag
 from ..engine.result import Result
 from ..errors import InputError, contradiction
 from ..files import refuse_existing, same_file, written_whole
@@ -69,6 +70,9 @@ def _add_command(calculation: Calculation) -> None:
             return
         if files:
             _take_files(calculation, files, given)
+        for key, option in calculation.options.items():
+            if option.kind is Form.FILE and option.repeatable and key in given:
+                given[key] = [name for pattern in given[key] for name in _matching(pattern)]
         if bare:
             if "format" in given or explain:
                 raise contradiction("--bare", "--explain" if explain else "--format")
@@ -121,11 +125,18 @@ def _write_template(path: Path, is_alone: bool) -> None:
     streams.warn(_("Written: {file}", file=path))
 
 
+def _matching(pattern: str) -> list[str]:
+    """The shells of Windows leave a pattern such as *.ASC to the program."""
+    if os.path.exists(pattern):
+        return [pattern]
+    # Brackets are far more often part of a folder's name than a set of letters.
+    literal = escape(pattern).replace("[*]", "*").replace("[?]", "?")
+    return sorted(filter(os.path.isfile, glob(literal) or glob(pattern))) or [pattern]
+
+
 def _take_files(calculation: Calculation, files: list[str], given: dict[str, Any]) -> None:
     key = calculation.argument
     if calculation.options[key].repeatable:
-        # The shells of Windows leave a pattern such as *.ASC to the program.
-        files = [name for f in files for name in (not Path(f).exists() and sorted(glob(f))) or [f]]
         given[key] = [*files, *given.get(key, ())]
         return
     first, *others = dict.fromkeys([*files, given.setdefault(key, files[0])])

@@ -216,3 +216,12 @@ def test_a_step_that_is_too_long(inputs):
 def test_in_a_mixed_set_the_options_are_for_the_files_that_lack_them(inputs):
     found = centimetres([inputs / "esd.cor", inputs / "set-2.txt"], units="g", dt=0.005)
     assert (found[:2], found[2:]) == (RIGHT, RIGHT)
+
+
+@pytest.mark.parametrize("words", ["", "--record"])
+def test_wildcards_in_a_folder_with_brackets(run, write, tmp_path, words):
+    (tmp_path / "Lavori [2024]").mkdir()
+    for name in "ba":
+        write(f"Lavori [2024]/{name}.txt", "t (s),a (g)\n" + rows("{t},{a}"))
+    outcome = run(f"newmark --kc 0.06 --format json {words}", "Lavori [2024]/*.txt")
+    assert [row["record"] for row in outcome.json["rows"][::2]] == ["a.txt", "b.txt"]
