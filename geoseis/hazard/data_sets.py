@@ -49,18 +49,20 @@ _F0_RANGE, _TC_RANGE, _MAX_AG = (2.0, 3.5), (0.05, 0.7), 0.7
 _ZONE = re.compile(r"[1-4][ABS]?(-[1-4][ABS]?)*")
 
 
-def read_data_set(path: Path, sheet: str | None = None) -> DataSet:
+def read_data_set(
+    path: Path, sheet: str | None = None, offers: tuple[str, ...] = ("--sheet",)
+) -> DataSet:
     """Any data set that can be installed, told from the others by its columns."""
-    content = read_bytes(path, _MAX_BYTES)
+    content, told = read_bytes(path, _MAX_BYTES), Told(sheet, offers=offers)
     try:
-        table = parse_table(content, path, _FIELDS, Told(sheet))
+        table = parse_table(content, path, _FIELDS, told)
     except NoHeaderError as error:
         # Every value is checked against its range, so a grid in another order is refused.
         extra = len(error.first_rows[0]) - len(_DECREE_ORDER) if error.first_rows else -1
         if extra not in (0, 1):
             raise
         table = parse_table(
-            content, path, _FIELDS, Told(sheet, order=("-",) * extra + _DECREE_ORDER)
+            content, path, _FIELDS, told._replace(order=("-",) * extra + _DECREE_ORDER)
         )
     origin = origin_of(path, content)
     if table.column("MDPint"):
@@ -76,7 +78,7 @@ def read_data_set(path: Path, sheet: str | None = None) -> DataSet:
 
 
 def read_grid(path: Path) -> Grid:
-    data = read_data_set(path)
+    data = read_data_set(path, offers=())  # --sheet is not about the file of --grid
     if not isinstance(data, Grid):
         raise InputError(
             Message(

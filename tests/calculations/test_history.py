@@ -78,3 +78,12 @@ def test_what_was_felt_is_another_list(run, write, public_data, printed):
         18,
     )
     assert strongest["event_id"] not in [row["event_id"] for row in felt]
+
+
+def test_advice_names_only_options_that_exist(run, refused, write, made_up_catalogue):
+    doubled = write("a.csv", "ID,LON,LAT,latitudine\n1,16,41,41\n")
+    for words in ("data import", "site --lat 41 --lon 16 --soil A --grid"):
+        assert refused(words, doubled).endswith("both mean LAT. Rename or remove one.\n")
+    assert "--ag" not in refused("history --lat 41.3 --lon 16.3")
+    run("data import", made_up_catalogue)
+    assert run("history --lat 41.3 --lon 16.3 --plot a.png").status == 0  # with no grid
