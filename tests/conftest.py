@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+from advice import missing_options
 from hypothesis import HealthCheck, settings
 from made_up_grid import write_grid
 
@@ -60,9 +61,12 @@ def clean_environment(monkeypatch, tmp_path):
 
 @pytest.fixture
 def run(capsys):
+    """Every command that any test runs is also held to advice that it can follow."""
+
     def call(*words):
-        status = main(split(words))
-        return Outcome(status, *capsys.readouterr())
+        outcome = Outcome(main(split(words)), *capsys.readouterr())
+        assert not missing_options(split(words), outcome.out + outcome.err)
+        return outcome
 
     return call
 

@@ -1,7 +1,7 @@
 """The commands around a report: `init`, `report` and `verify`."""
 
 from pathlib import Path
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any, NamedTuple, TypeAlias
 
 import typer
 
@@ -54,6 +54,18 @@ def init(path: ProjectFile, **given: Any) -> None:
         streams.warn(missing_grid)
 
 
+class _Respelt(NamedTuple):
+    message: object
+
+    def __str__(self) -> str:
+        return as_keys(self.message)
+
+
+def _in_keys(message: object) -> Message:
+    """Advice for a project file. It is respelt when read: the chapter has its own language."""
+    return Message("{cause}", cause=_Respelt(message))
+
+
 @command(
     app,
     "report",
@@ -90,10 +102,15 @@ def report(
     try:
         with streams.progress():
             computed = study(read_project(path), given.get("grid"))
-    except MissingGridError:
-        raise
+    except MissingGridError as error:  # keeps its kind, so that the download is offered
+        raise MissingGridError(_in_keys(error)) from None
     except InputError as error:
-        raise InputError(Message("{cause}", cause=as_keys(error))) from None
+        raise InputError(_in_keys(error)) from None
+    for result in computed.results:
+        result.notes[:] = [
+            note._replace(text=_in_keys(note.text), hint=note.hint and _in_keys(note.hint))
+            for note in result.notes
+        ]
     if output.format not in _DOCUMENTS:
         deliver(printable_study(computed), output)
         return
