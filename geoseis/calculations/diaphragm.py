@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..engine.calculation import Calculation
-from ..engine.ledger import Ledger, Spot
+from ..engine.ledger import Ledger, Note, Spot
 from ..engine.option import Form, Option
 from ..engine.quantities import Quantity
 from ..engine.request import Request
@@ -31,6 +31,7 @@ from .tie_beam import stand_in_for_soil_e
 if TYPE_CHECKING:
     from ..hazard.grid import Origin
     from ..hazard.store import Curves
+    from ..tabular.meaning import FileNote
 
 CLAUSE = "§7.11.6.3.1"
 _ONE = np.ones(1)
@@ -116,7 +117,11 @@ def _curves(ledger: Ledger) -> "Curves":
     if request.has("curves"):
         from ..hazard.curves import read_curves
 
-        return read_curves(request.text("curves"))
+        notes: list[FileNote] = []
+        curves = read_curves(request.text("curves"), notes)
+        said = {note.message for note in ledger.notes}  # α and β each read the file
+        ledger.notes += [Note(*note) for note in notes if Note(*note).message not in said]
+        return curves
     can_read = request.has("height") and request.has("displacement")
     installed = store.installed(store.Curves) if can_read else None
     return installed or store.Curves({}, Origin("", ""))

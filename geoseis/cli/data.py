@@ -83,9 +83,13 @@ def import_file(
 ) -> None:
     from ..hazard import store
     from ..hazard.data_sets import read_data_set
+    from ..tabular.meaning import FileNote
     from ..writing.listings.data import installed_text
 
-    store.install(data := read_data_set(file, given.get("sheet")))
+    notes: list[FileNote] = []
+    store.install(data := read_data_set(file, given.get("sheet"), notes=notes))
+    for note in notes:
+        streams.warn(_("Note [{code}]: {message}", code=note.code, message=note.text))
     streams.say(installed_text(data))
 
 

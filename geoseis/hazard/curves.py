@@ -3,7 +3,7 @@
 from ..errors import InputError, located
 from ..files import MEGABYTE, read_bytes
 from ..i18n import Message
-from ..tabular.meaning import Field, Told
+from ..tabular.meaning import Field, FileNote, Told
 from ..tabular.table import Table, parse_table
 from ..tabular.values import Choice, Number
 from .grid import Origin
@@ -16,14 +16,13 @@ _X = Number(0, 999, "m")
 _VALUE = Number(0, 1, above_low=True)
 
 
-def read_curves(path: str) -> Curves:
+def read_curves(path: str, notes: list[FileNote]) -> Curves:
     content = read_bytes(path, 10 * MEGABYTE)
-    return curves_from(
-        parse_table(content, path, FIELDS, Told(offers=())), origin_of(path, content)
-    )
+    table = parse_table(content, path, FIELDS, Told(offers=()))
+    return curves_from(table, origin_of(path, content), notes)
 
 
-def curves_from(table: Table, origin: Origin) -> Curves:
+def curves_from(table: Table, origin: Origin, notes: list[FileNote]) -> Curves:
     path = table.name
     name, x, value = (table.column(key) for key in ("curve", "x", "value"))
     if not (name and x and value):
@@ -35,6 +34,7 @@ def curves_from(table: Table, origin: Origin) -> Curves:
             )
         )
     table.settle_units()
+    notes += table.notes
     points: dict[str, dict[float, float]] = {}
     for line, row in table.whole_rows():
         with located(table.place(line)):

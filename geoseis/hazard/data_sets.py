@@ -11,7 +11,7 @@ from ..i18n import Message
 from ..ntc.base import Floats, Mask
 from ..ntc.return_period import TABULATED_PERIODS
 from ..tabular.cells import Line, as_label, as_text
-from ..tabular.meaning import Column, Field, Told
+from ..tabular.meaning import Column, Field, FileNote, Told
 from ..tabular.names import plain
 from ..tabular.table import NoHeaderError, Table, parse_table
 from ..tabular.values import Number
@@ -50,7 +50,10 @@ _ZONE = re.compile(r"[1-4][ABS]?(-[1-4][ABS]?)*")
 
 
 def read_data_set(
-    path: Path, sheet: str | None = None, offers: tuple[str, ...] = ("--sheet",)
+    path: Path,
+    sheet: str | None = None,
+    offers: tuple[str, ...] = ("--sheet",),
+    notes: list[FileNote] | None = None,
 ) -> DataSet:
     """Any data set that can be installed, told from the others by its columns."""
     content, told = read_bytes(path, _MAX_BYTES), Told(sheet, offers=offers)
@@ -70,7 +73,7 @@ def read_data_set(
     if table.column("EqID"):
         return catalogue.catalogue_from(table, origin)
     if table.column("curve"):
-        return curves.curves_from(table, origin)
+        return curves.curves_from(table, origin, [] if notes is None else notes)
     istat, zone = table.column("COD_ISTAT_COMUNE"), table.column("ZONA_SISMICA")
     if istat and zone:
         return Zones(_zones(table, istat, zone), origin)

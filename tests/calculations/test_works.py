@@ -155,6 +155,14 @@ def curves(write):
     )
 
 
+def test_curves_in_centimetres_are_converted_with_a_note(run, write):
+    path = write("c.csv", "curve,x (cm),value\nbeta,1,0.8\nbeta,5,0.4\n")
+    result = compute(geoseis.diaphragm, soil="C", curves=path, height=20, displacement=0.02)
+    assert result.value("beta") == approx(0.7)
+    assert [note.code for note in result.notes].count("unit-converted") == 1
+    assert "converted to m" in run("data import", path).err
+
+
 def test_a_users_curves_are_interpolated(curves, write):
     options = {"curves": curves, "height": 20, "displacement": 0.02}
     row = compute(geoseis.diaphragm, soil="C", **options).rows[0]
