@@ -17,6 +17,7 @@ from ..tabular.text import decode
 from ..tabular.units import scaled
 from . import geopsy
 from .layers import LENGTH, MAX_LAYERS, PROPERTIES, Layer, checked, is_half_space
+from .profile_doubts import NOT_A_LAYERS, refuse_disorder, refuse_other_velocity, without_summary
 
 _MAX_BYTES = 50 * MEGABYTE
 _DEPTH_MISMATCH = 0.011  # m: depths are often printed to the centimetre
@@ -41,16 +42,15 @@ def _is_length(cell: Cell) -> bool:
     return is_half_space(cell) or LENGTH.fits(cell) or bool(_range_of(cell))
 
 
-_OTHER = r"^(?!.*\b(?:vp|p|eq|vseq|vs30|30|media|mean|average|modul\w*|min|max|dev|std|err\w*)\b).*"
 FIELDS = {
     "thickness": Field(
         ("spessore", "spessori", "h", "hi", "spessore strato", "thk", "dz"),
-        near=_OTHER + r"\b(?:thick\w*|spess\w*)\b",
+        near=NOT_A_LAYERS + r"\b(?:thick\w*|spess\w*)\b",
         fits=_is_length,
     ),
     "vs": Field(
         ("vsi", "velocita", "velocity", "velocita onde s", "velocita vs", "s velocity"),
-        near=_OTHER + r"\b(?:vs|shear|taglio|s wave|ond[ae] s|vel\w* s)\b",
+        near=NOT_A_LAYERS + r"\b(?:vsh?|shear|taglio|s wave|ond[ae] s|vel\w* s)\b",
         fits=PROPERTIES["vs"].fits,
     ),
     "to": Field(
@@ -92,7 +92,8 @@ def read_profile(path: str, told: Told) -> Profile:
         read = Message("The file is read as a model of Geopsy: thickness, V_p, V_s, density.")
         return Profile(best, [FileNote("geopsy-model", read)], (), rivals)
     table = _table(content, path, told)
-    lines = _layer_lines(table)
+    lines = without_summary(table, _layer_lines(table))
+    refuse_other_velocity(table, lines)
     rows = []
     for line, row in lines:
         with located(table.place(line)):
@@ -102,6 +103,8 @@ def read_profile(path: str, told: Told) -> Profile:
         _settle_steps(table)
     elif column := table.column("d"):
         rows = _settle_d(table, column, rows)
+    if not any(row.keys() & {"from", "to"} for row in rows):
+        refuse_disorder(table, lines)
     layers, top = [], 0.0
     for at, numbers in enumerate(rows):
         below = rows[at + 1] if at + 1 < len(rows) else None

@@ -69,6 +69,7 @@ class Table:
         self.name = name
         self.continued = continued  # by line, the columns that only go on with a merged cell
         self.approximate_length = 0
+        self.repeated_headers: set[int] = set()  # their lines, as far as the rows were read
         self.is_untitled = bool(order)
         self._lines, self._reader = lines, reader
         self._delimiter = delimiter
@@ -153,6 +154,8 @@ class Table:
                     row.pop()
             if row != header:
                 yield line
+            else:
+                self.repeated_headers.add(line[0])
 
     def whole_rows(self) -> Iterator[Line]:
         """The rows, refusing the file at one that does not fit the header."""

@@ -88,3 +88,35 @@ def test_steps_as_a_survey_exports_them(run, inputs):
 def test_a_gradient_is_no_step(refused, write):
     path = write("a.csv", "depth,vs\n0,150\n4,200\n4,250\n30,400\n")
     assert "line 2" in refused(SOIL, path)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Prova;Spessore;Vs\nHV1;4;380\nHV1;8;520\nHV2;5;160\nHV2;25;240", "line 4: by"),
+        ("Prova;Spessore;Vs\nHV1;4;380\n;8;520\nHV2;5;160\n;25;240", "line 4: by"),
+        ("Strato;Spessore;Vs\n1;4;380\n2;8;520\n1;5;160\n2;25;240", "line 4: by"),
+        ("Spessore;Vs\n4;380\n8;520\n\nSpessore;Vs\n5;160\n25;240", "line 5: by the header"),
+        ("N.;Spessore;Vs\n3;25;520\n2;8;240\n1;6;150", "from the top down"),
+        ("Spessore;Vs;Spessore 2;Vs2\n4;300;5;160\n26;420;25;240", "could both be"),
+        ("Profondità;Vs;Vs intervallo (m/s)\n8;480;480\n30;333;300", "could both be"),
+        ("Strato;Spessore;Vs\n1;5;250\n2;15;340\nMedia;20;312", "20 m"),
+    ],
+)
+def test_tables_that_are_not_one_profile_from_the_top_down(refused, write, text, cause):
+    assert cause in refused(SOIL, write("p.csv", text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Spessore\tVs\n4\t150\n10\t250\n16\t500\n\nVs_eq(0.0-30.0)=304m/s",
+        "Strato;Profondità;Vsh\n1;4;150\n2;14;250\n3;30;500\nVs30;30;304",
+        "Litologia;Prova;Spessore;Vs\nLimo;SPT1;4;150\nLimo;SPT2;10;250\nSabbia media;;16;500",
+        "Spessore;Vs;Vs media;Vp;Tempo onde S (ms)\n"
+        "4;150;150;400;27\n10;250;210;600;67\n16;500;304;900;99",
+        "Profondità;Vs\n4;150\n14;250\nProfondità;Vs\n30;500",
+    ],
+)
+def test_what_stands_beside_a_profile(run, write, text):
+    assert category(run(SOIL, write("p.txt", text))) == (approx(VS_EQ), "C")
