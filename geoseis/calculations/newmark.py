@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 LEAST_RECORDS, MAX_RECORDS = 7, 200
 _LARGE_SCALE = 10  # our own mark for a note; no figure of the code
+_WEAK_PEAK = 0.01  # g
 _COARSE_STEP = 0.025  # s; likewise
 POLARITIES = {"normal": 1.0, "reversed": -1.0}
 _RELATION = "10^({constant}{size})·(1 − {kc_over_amax})^{rest}·({kc_over_amax})^{ratio} / 100"
@@ -231,6 +232,14 @@ def _on_records(
                 "duration and frequencies of a strong one.",
                 factor=round(largest),
             ),
+        )
+    if weak := {row["record"]: None for row in rows if row["pga"] * row["scale"] < _WEAK_PEAK}:
+        ledger.note(
+            "weak-record",
+            Message(
+                "These have a peak under {limit} g: {names}.", limit=_WEAK_PEAK, names=listed(weak)
+            ),
+            Message("Check their unit."),
         )
     if amax is not None and not is_scaled:
         ledger.note(

@@ -156,9 +156,13 @@ class Reader:
         text = " ".join(words(title)) if is_title else ""
         return NEAR, [k for k, f in self._fields.items() if f.near and re.search(f.near, text)]
 
+    def key_of(self, title: str) -> str | None:
+        """What a header means by itself."""
+        return next(iter(self._named(title)[1]), None)
+
     def score(self, titles: Sequence[str]) -> int:
         """How many fields a row would name, if it were the header."""
-        found = {keys[0] for title in titles if (keys := self._named(title)[1])}
+        found = set(map(self.key_of, titles)) - {None}
         told = {plain(header) for header in self._told} & set(map(plain, titles))
         return len(found) + len(told)
 

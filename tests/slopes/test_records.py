@@ -225,3 +225,56 @@ def test_wildcards_in_a_folder_with_brackets(run, write, tmp_path, words):
         write(f"Lavori [2024]/{name}.txt", "t (s),a (g)\n" + rows("{t},{a}"))
     outcome = run(f"newmark --kc 0.06 --format json {words}", "Lavori [2024]/*.txt")
     assert [row["record"] for row in outcome.json["rows"][::2]] == ["a.txt", "b.txt"]
+
+
+@pytest.mark.parametrize("titles", ["Tempo (s);Acc 1 (g);Tempo 2 (s);Acc 2 (g)", "t1;a;t2;a"])
+def test_records_side_by_side_keep_their_own_steps(write, titles):
+    # The same samples at twice the step slide four times as far.
+    lines = [f"{n / 100};{a};{n / 50};{a}" for n, a in enumerate(MOTION)]
+    lines += [f";;{n / 50};0" for n in range(len(MOTION), len(MOTION) + 9)]
+    found = centimetres(write("r.csv", "\n".join([titles, *lines])), units="g")
+    assert (found[:2], found[2:] / 4) == (RIGHT, RIGHT)
+
+
+def test_times_after_their_records_are_not_mispaired(write):
+    lines = [f"{a};{n / 100};{a};{n / 50}" for n, a in enumerate(MOTION)]
+    with pytest.raises(geoseis.InputError, match="several columns of times"):
+        centimetres(write("r.csv", "\n".join(["a 1;Tempo 1;a 2;Tempo 2", *lines])), units="g")
+
+
+def test_a_spectrum_beside_the_record_is_left_out(write):
+    lines = [f"{n / 100}\t{a}" + f"\t\t{n / 10}\t0.5" * (n < 40) for n, a in enumerate(MOTION)]
+    path = write("r.txt", "\n".join(["Time (s)\tAcceleration (g)\t\tPeriod (s)\tPSA (g)", *lines]))
+    assert centimetres(path) == RIGHT
+    assert "records-left-out" in codes(geoseis.newmark(path, kc=0.06))
+
+
+def test_every_sheet_may_hold_a_record():
+    book = openpyxl.Workbook()
+    book.active.append(["PGA", 0.25])
+    for title in ("Input 1", "Verticale", "Input 2"):
+        sheet = book.create_sheet(title)
+        for row in [("Time (s)", "Acc (g)"), *zip(np.arange(1200) / 100, MOTION, strict=True)]:
+            sheet.append(row)
+    book.save("r.xlsx")
+    result = geoseis.newmark("r.xlsx", kc=0.06)
+    assert result["record"][::2].tolist() == ["r.xlsx, Input 1", "r.xlsx, Input 2"]
+    assert 100 * result["displacement"][2:] == RIGHT
+    assert "Left out: Sheet, Verticale." in result.notes[0].message
+
+
+@pytest.mark.parametrize("head", ["", "Prova\n1200 0.01\n"])
+def test_the_numbers_of_shake_cards_are_not_samples(write, head):
+    cards = (f"{line}{n:7}" for n, line in enumerate(wrapped(8, "{:9.6f}").splitlines(), 1))
+    assert centimetres(write("r.acc", head + "\n".join(cards)), **BARE) == RIGHT
+
+
+def test_a_peak_too_weak_for_its_unit_is_noted(inputs):
+    given = {"kc": 0.06, "dt": 0.01, "units": "cm/s2"}
+    assert "weak-record" in codes(geoseis.newmark(inputs / "set-1.txt", **given))
+    assert "weak-record" not in codes(geoseis.newmark(inputs / "set-1.txt", kc=0.06, **BARE))
+
+
+def test_a_vertical_of_rexel_is_known_by_its_name(write):
+    with pytest.raises(geoseis.InputError, match="vertical"):
+        centimetres(write("000055za_record.txt", rows("{t} {a}")), units="g")

@@ -1,6 +1,7 @@
 """Which columns of an accelerogram's table are its times and its horizontal accelerations."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...errors import InputError, quoted
@@ -18,7 +19,9 @@ from .header import (
 )
 
 _FIELDS = {
-    "time": Field(("t", "tempo", "tempi"), near=r"^(?!.*acc).*\b(?:time|temp[oi]|t)\b", unit="s"),
+    "time": Field(
+        ("t", "tempo", "tempi"), near=r"^(?!.*acc).*\b(?:time|temp[oi]|t)\d*\b", unit="s", many=True
+    ),
     "number": Field(("n", "nr", "no", "i", "id", "index", "indice", "sample", "campione", "step")),
     "period": Field(("periodo", "f", "freq", "frequency", "frequenza"), near=r"\b(?:period|freq)"),
     "other": Field(
@@ -38,7 +41,7 @@ class Motion(NamedTuple):
 
 
 class Layout(NamedTuple):
-    time: Column | None
+    times: list[Column]
     motions: list[Motion]
     left_out: list[str]  # the titles of vertical components
 
@@ -57,6 +60,24 @@ def titles_in(line: str, width: int, may_be_words: bool) -> list[str] | None:
         return [line] if len(by_words) < 3 and all(len(cut) == 1 for cut in cuts) else None
     cuts = [*cuts, by_words] if may_be_words else cuts[:2]
     return next(([title.strip() for title in cut] for cut in cuts if len(cut) == width), None)
+
+
+def side_by_side(lines: list[str], first: int) -> list[str]:
+    """The text of each table, where several stand in one, each from its own times or periods."""
+    reader = Reader(_FIELDS, Told(offers=()), "")
+    for at in range(first - 1, max(first - 3, -1), -1):  # a row of units may be in between
+        mark = next((mark for mark in "\t;," if mark in lines[at]), "\t")
+        titles = lines[at][:20_000].replace('"', "").split(mark)
+        starts = [n for n, text in enumerate(titles) if reader.key_of(text) in ("time", "period")]
+        spans = list(pairwise([*starts, len(titles)]))
+        is_led = len(spans) > 1 and "acceleration" not in map(reader.key_of, titles[: starts[0]])
+        if is_led and all(end > start + 1 for start, end in spans):
+            rows = [line.split(mark) for line in lines[at:]]
+            return [
+                "\n".join([*lines[:at], *(mark.join(row[start:end]).strip(mark) for row in rows)])
+                for start, end in spans
+            ]
+    return []
 
 
 def layout_of(titles: list[str], is_acceleration: bool, is_timed: bool) -> Layout | None:
@@ -94,11 +115,11 @@ def layout_of(titles: list[str], is_acceleration: bool, is_timed: bool) -> Layou
     upright = [column for column in found if any(map(is_vertical, _name_words(column)[-3:]))]
     if found and upright == found:
         raise vertical(found[0].title)
-    time = next(iter(by_key["time"]), None)
-    if time and time.unit and factor(time.unit, "s") is None:
+    times = sorted(by_key["time"], key=lambda column: column.rank)
+    if times and times[0].unit and factor(times[0].unit, "s") is None:
         raise not_acceleration(listed(titles))
     motions = [_motion(column) for column in found if column not in upright]
-    return Layout(time, motions, [column.title for column in upright])
+    return Layout(times, motions, [column.title for column in upright])
 
 
 def _name_words(column: Column) -> list[str]:

@@ -16,7 +16,7 @@ from ...i18n import Message, listed
 from ...ntc.base import GRAVITY, Floats
 from ...tabular.cells import as_text
 from ...tabular.meaning import FileNote, Told
-from ...tabular.table import is_workbook, other_sheets
+from ...tabular.table import is_workbook
 from ...tabular.text import decode
 from ...tabular.units import unit_named, worth
 from .header import OtherMotionError
@@ -24,9 +24,10 @@ from .samples import (
     MAX_SAMPLES,
     NoSamplesError,
 )
-from .text import Recording, check_step, from_text, left_out_note, some_of
+from .text import Recording, check_name, check_step, from_text, left_out_note, some_of
 
 MAX_PEAK = 5.0  # g
+_SHORT_SHEET = 50  # rows
 _MAX_BYTES, _MAX_MEMBERS = 50 * MEGABYTE, 5000
 
 
@@ -40,13 +41,14 @@ def read_recordings(path: str, notes: list[FileNote]) -> list[Recording]:
     content = read_bytes(path, _MAX_BYTES)
     if not is_workbook(content):
         text = decode(content, path)
-    elif archive := _archive_of_records(content, path):
+        with located(path):
+            return from_text(text, Path(path).name, notes)
+    if archive := _archive_of_records(content, path):
         with located(path):
             return _from_archive(archive, Path(path).name, notes)
-    else:
-        text = _from_workbook(content, path, notes)
+    sheets = _sheets(content, path)
     with located(path):
-        return from_text(text, Path(path).name, notes)
+        return _from_sheets(sheets, Path(path).name, notes)
 
 
 def settled(recording: Recording, unit: str | None, step: float | None) -> Record:
@@ -154,13 +156,32 @@ def _from_archive(archive: zipfile.ZipFile, name: str, notes: list[FileNote]) ->
     return processed
 
 
-def _from_workbook(content: bytes, path: str, notes: list[FileNote]) -> str:
+def _sheets(content: bytes, path: str) -> dict[str, str]:
+    """The text of each that is not empty, by its title."""
     from ...tabular.workbook import Workbook
 
-    workbook = Workbook(content, path)
-    sheets = {title: workbook.sheet(title).lines for title in workbook.sheet_names(Told())}
-    first, *others = [title for title, lines in sheets.items() if lines] or [""]
-    notes += [other_sheets(others, None)] if others else []
-    rows = dict(sheets.get(first, ()))
-    texts = ("\t".join(map(as_text, rows.get(at + 1, ()))) for at in range(max(rows, default=0)))
-    return "\n".join(text.strip("\t") for text in texts)
+    workbook, texts = Workbook(content, path), {}
+    for title in workbook.sheet_names(Told()):
+        if rows := dict(workbook.sheet(title).lines):
+            cells = (map(as_text, rows.get(at + 1, ())) for at in range(max(rows)))
+            texts[title] = "\n".join("\t".join(row).rstrip("\t") for row in cells)
+    return texts or {"": ""}
+
+
+def _from_sheets(sheets: dict[str, str], name: str, notes: list[FileNote]) -> list[Recording]:
+    """Every sheet may hold records. Beside a long one, a short one is a cover or a summary."""
+    long = {title: text for title, text in sheets.items() if text.count("\n") >= _SHORT_SHEET}
+    found: dict[str, list[Recording]] = {}
+    faults: list[InputError] = []
+    for title, text in (long or sheets).items():
+        try:
+            with located(title):
+                own = from_text(text, f"{name}, {title}" if len(long) > 1 else name, notes)
+                check_name(title, all(record.says_horizontal for record in own), True)
+            found[title] = own
+        except (OtherMotionError, NoSamplesError) as error:
+            faults.append(error)
+    if not found:
+        raise faults[0]
+    notes += left_out_note(name, [title for title in sheets if title not in found])
+    return [recording for recordings in found.values() for recording in recordings]

@@ -88,7 +88,18 @@ def read_body(lines: list[str], first: int, is_sectioned: bool) -> Body:
             widths.append(len(numbers))
         if len(found) > 8 * MAX_SAMPLES:
             raise too_many_samples()
-    return Body(np.array(found, dtype=float), widths)
+    return _without_card_numbers(Body(np.array(found, dtype=float), widths))
+
+
+def _without_card_numbers(body: Body) -> Body:
+    """SHAKE ends each line with its number. A count of samples may come before the first."""
+    ends = np.cumsum(body.widths) - 1
+    for skipped in range(3 if len(ends) > 10 else 0):
+        numbers = body.figures[ends[skipped:]]
+        if body.widths[skipped] > 4 and (numbers == np.arange(1, len(numbers) + 1)).all():
+            widths = [width - (at >= skipped) for at, width in enumerate(body.widths)]
+            return Body(np.delete(body.figures, ends[skipped:]), widths)
+    return body
 
 
 def too_many_samples() -> InputError:
@@ -100,7 +111,8 @@ def too_many_samples() -> InputError:
 def _not_numbers(lines: list[str], at: int) -> InputError:
     return InputError(
         Message(
-            "line {line}, {text}, is not a row of numbers. Mend or remove it.",
+            "line {line}, {text}, is not a row of numbers. Mend it; if another record starts "
+            "there, give each its own file.",
             line=at + 1,
             text=quoted(lines[at]),
         )

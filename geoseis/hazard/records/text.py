@@ -11,7 +11,7 @@ from ...ntc.base import Floats
 from ...tabular.meaning import FileNote
 from ...tabular.table import converted
 from ...tabular.units import unit_named
-from .columns import Layout, Motion, layout_of, titles_in
+from .columns import Layout, Motion, layout_of, side_by_side, titles_in
 from .header import Header, OtherMotionError, not_acceleration, read_header, vertical
 from .samples import (
     MAX_SAMPLES,
@@ -27,7 +27,7 @@ from .samples import (
 STEPS = (1e-5, 0.1)  # s
 _VERTICAL_NAME = re.compile(
     r"(?:^|[-_. ])(?:UP|DWN|UD|[BEHS][GHLN]Z|(?i:vert|vertical[ei]?))(?=[-_. ]|$)"
-    r"|[-_. ][Zz]\.\w+$|^\d{6}za\."
+    r"|[-_. ][Zz]\.\w+$|^\d{6}za(?![a-z])"
 )
 _OTHER_NAME = re.compile(
     r"\.(?:[VD]T2|VEL|DIS|SA|SD|PSV)(?:\.|$)|(?:vel|disp|strain|stress)Ts", re.I
@@ -47,6 +47,35 @@ class Recording(NamedTuple):
 
 def from_text(text: str, name: str, notes: list[FileNote]) -> list[Recording]:
     lines = text.rstrip("\n\x1a").split("\n")
+    found: list[Recording] = []
+    others: list[OtherMotionError] = []
+    for table in side_by_side(lines, first_row(lines)):
+        try:
+            found += _from_lines(table.rstrip("\n").split("\n"), name, notes, is_titled=True)
+        except OtherMotionError as error:
+            others.append(error)
+    if others and not found:
+        raise others[0]
+    if others:
+        text_of_note = Message(
+            "{file}: tables that are not horizontal accelerations are left out: {count}.",
+            file=name,
+            count=len(others),
+        )
+        notes.append(FileNote("records-left-out", text_of_note))
+    names = [recording.name for recording in found]
+    return [
+        recording._replace(name=f"{recording.name} {at}")
+        if names.count(recording.name) > 1
+        else recording
+        for at, recording in enumerate(found, 1)
+    ] or _from_lines(lines, name, notes)
+
+
+def _from_lines(
+    lines: list[str], name: str, notes: list[FileNote], is_titled: bool = False
+) -> list[Recording]:
+    """A record that `is_titled` takes its column's title, even if it is the only one."""
     first = first_row(lines)
     above = [line for line in lines[:first] if line.strip(' \t,;"-=#*')]
     body = read_body(lines, first, is_sectioned=bool(above) and "->" in above[-1])
@@ -60,8 +89,8 @@ def from_text(text: str, name: str, notes: list[FileNote]) -> list[Recording]:
     times, motions = _by_titles(body, layout) if layout else _by_figures(body, header)
     if layout:
         notes += left_out_note(name, layout.left_out)
-        if layout.time and layout.time.scale != 1:
-            note = converted(layout.time, "s")
+        if layout.times and layout.times[0].scale != 1:
+            note = converted(layout.times[0], "s")
             notes.append(
                 note._replace(text=Message("{place}: {cause}", place=name, cause=note.text))
             )
@@ -69,13 +98,13 @@ def from_text(text: str, name: str, notes: list[FileNote]) -> list[Recording]:
     recordings = []
     for motion, samples in motions:
         says_horizontal = header.says_horizontal or motion.says_horizontal
-        _check_name(
+        check_name(
             name, says_horizontal, header.says_acceleration or bool(header.units or motion.unit)
         )
         _check_samples(samples, header.length)
         recordings.append(
             Recording(
-                name if len(motions) == 1 else f"{name} ({motion.title})",
+                f"{name} ({motion.title})" if is_titled or motions[1:] else name,
                 samples,
                 step,
                 list(dict.fromkeys([*header.units, *filter(None, [motion.unit])])),
@@ -103,17 +132,24 @@ _UNTITLED = Motion(0, "", None, False)
 def _table(body: Body) -> Floats:
     if len(set(body.widths)) > 1:
         raise InputError(
-            Message("Its rows do not all hold the same number of values. Check the file.")
+            Message(
+                "Its rows do not all hold the same number of values. Fill the gaps, or give each "
+                "record its own file."
+            )
         )
     return body.figures.reshape(-1, body.widths[0])
 
 
 def _by_titles(body: Body, layout: Layout) -> tuple[Floats | None, Motions]:
-    table, time = _table(body), layout.time
+    table = _table(body)
     if not layout.motions:
-        raise not_acceleration(time.title if time else "")
-    times = None if time is None else table[:, time.position] * time.scale
-    return times, [(motion, table[:, motion.position]) for motion in layout.motions]
+        raise not_acceleration(listed(time.title for time in layout.times))
+    times = [table[:, time.position] * time.scale for time in layout.times]
+    if not all(np.allclose(times[0], other) for other in times):
+        raise InputError(
+            Message("It has several columns of times, which differ. Give each record its own file.")
+        )
+    return next(iter(times), None), [(m, table[:, m.position]) for m in layout.motions]
 
 
 def _by_figures(body: Body, header: Header) -> tuple[Floats | None, Motions]:
@@ -161,7 +197,7 @@ def _step(times: Floats | None, stated: float | None) -> float | None:
     return stated or float(f"{step:.10g}")
 
 
-def _check_name(name: str, says_horizontal: bool, says_acceleration: bool) -> None:
+def check_name(name: str, says_horizontal: bool, says_acceleration: bool) -> None:
     """Where the header is silent, the file's name may not be."""
     if not says_acceleration and _OTHER_NAME.search(name):
         raise not_acceleration(name)
