@@ -11,9 +11,11 @@ from ..i18n import Message, listed
 from ..ntc.base import Floats
 from ..tabular.cells import Cell, Line, as_text
 from ..tabular.meaning import Column, Field, FileNote
+from ..tabular.names import words
 from ..tabular.numbers import is_number
 from ..tabular.table import Table
 from ..tabular.values import Number
+from .line_plan import projected
 
 COORDINATE = Number(-1e7, 1e7, "m")
 SAME = 0.011  # m: two columns may be rounded differently
@@ -31,6 +33,8 @@ def _lengths(names: tuple[str, ...], loose: tuple[str, ...], near: str) -> Field
     return Field(names, loose, near, _is_figure, unit="m", many=True)
 
 
+_PARTIAL = r"\b(?:parz|partial)"
+_DEPTH = re.compile(r"\b(?:prof|profondita|depth|soggiacenza|bgl|dal? (?:p ?c|piano))\b")
 _NOT_ALONG = r"^(?!.*(?:parz|partial|3 ?d|surf|inclin|slope|reale|sec dist)).*"
 FIELDS = {
     "distance": _lengths(
@@ -43,6 +47,7 @@ FIELDS = {
         ("h", "q", "height", "altezza", "dtm", "dem"),
         r"^(?!.*\b(?:sec|diff\w*|delta)\b).*\b(?:(?:elev|quot|altit)\w*|z|sample \d|rvalue \d)\b",
     ),
+    "partial": _lengths((), (), r"^(?!.*(?:3 ?d|inclin|quot|disliv)).*" + _PARTIAL),
     "x": _lengths((), ("x", "est", "east", "easting"), r"\b(?:x|xcoord)\b"),
     "y": _lengths((), ("y", "nord", "north", "northing"), r"\b(?:y|ycoord)\b"),
     "profile": Field(
@@ -99,13 +104,35 @@ class LineColumns:
         if not (found or told):
             # qProf names a DEM's column after the DEM; a drawing has x and y alone.
             found = [c for c, after in pairwise(columns) if "cds3d" in after.title]
-            is_drawing = not (self._with_key("distance") and self._with_key("x"))
-            found = found or [c for c in self._with_key("y") if is_drawing and not self._is_map(c)]
+            found = found or self._drawn_heights()
             found = [self._as(column, "elevation") for column in found]
-        return self._one_of(found, "elevation")
+        elif not told and (drawn := self._drawn_elevation(found)):
+            found = [self._as(drawn, "elevation")]
+            text = Message("z is always 0: this is a drawing, and y is read as the elevation.")
+            self._table.notes.append(FileNote("column-assumed", text))
+        column = self._one_of(found, "elevation")
+        if _DEPTH.search(" ".join(words(f"{column.title} {column.unit}"))):
+            raise InputError(
+                Message(
+                    "{file}: the column {title} holds depths. Add one of elevations: that of the "
+                    "ground at each point, less the depth.",
+                    file=self._table.name,
+                    title=quoted(column.label),
+                )
+            )
+        return column
 
-    def _is_map(self, northing: Column) -> bool:
-        return bool((self.figures(northing) > 1e5).any())
+    def _drawn_elevation(self, found: list[Column]) -> Column | None:
+        """CAD lists a z for the points of a plane drawing too."""
+        heights = [column for column in self._drawn_heights() if np.ptp(self.figures(column))]
+        is_plane = not any(self.figures(column).any() for column in found)
+        return heights[0] if heights and is_plane else None
+
+    def _drawn_heights(self) -> list[Column]:
+        """The columns y that are not northings."""
+        if self._with_key("distance") and self._with_key("x"):
+            return []
+        return [column for column in self._with_key("y") if not (self.figures(column) > 1e5).any()]
 
     def distances(self, told: str | None, up: Column, sets_origin: bool) -> Floats:
         """Only a line that `sets_origin` can have them measured along map coordinates."""
@@ -116,17 +143,52 @@ class LineColumns:
             found = east
         along = self._along(east[0], north[0], up) if east and north and not told else None
         if not found and along is not None and sets_origin:
-            self.read |= {east[0].position, north[0].position}
-            self.is_measured = True
-            text = Message("The distances are measured along x and y, from the first point.")
-            self._table.notes.append(FileNote("column-assumed", text))
-            return along
-        distances = self.figures(self._one_of(found, "distance"))
+            return self._measured(east[0], north[0])
+        if not (found or told):
+            found = [self._as(column, "distance") for column in self._with_key("partial")]
+        column = self._one_of(found, "distance")
+        distances = self.figures(column)
+        if re.search(_PARTIAL, " ".join(words(column.title))):
+            return self._summed(column)
         # With no header, a point's number could stand where its distance is expected.
         is_guessed = self._table.is_untitled and east and not told
         if is_guessed and not (along is not None and _agree(distances, along)):
             raise self._unknown("distance")
         return distances
+
+    def _measured(self, east: Column, north: Column) -> Floats:
+        self.read |= {east.position, north.position}
+        self.is_measured = True
+        if not (found := projected(np.column_stack([self.figures(east), self.figures(north)]))):
+            raise InputError(
+                Message(
+                    "{file}: the points do not follow one line in plan. Keep those of the section, "
+                    "in order, or add a column distance.",
+                    file=self._table.name,
+                )
+            )
+        text = Message(
+            "The distances are measured along x and y, from the first point. The points are up to "
+            "{aside} m off that line.",
+            aside=round(found[1], 2),
+        )
+        self._table.notes.append(FileNote("column-assumed", text))
+        return found[0]
+
+    def _summed(self, column: Column) -> Floats:
+        first, steps = self.figures(column)[0], self.figures(column)[1:]
+        if np.nan_to_num(first) or np.isnan(steps).any():
+            raise InputError(
+                Message(
+                    "{file}: the column {title} holds partial distances, which must start at 0 "
+                    "and have no gap. Add a column of progressive ones.",
+                    file=self._table.name,
+                    title=quoted(column.label),
+                )
+            )
+        text = Message("The distances are the sums of {title}.", title=quoted(column.label))
+        self._table.notes.append(FileNote("column-assumed", text))
+        return np.append(0, steps.cumsum())
 
     def _are_steps(self, column: Column, total: Column) -> bool:
         steps, changes = self.figures(column), np.diff(self.figures(total))

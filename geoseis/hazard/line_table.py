@@ -9,7 +9,7 @@ import numpy as np
 from ..errors import InputError, quoted
 from ..files import MEGABYTE, read_bytes
 from ..i18n import Message, listed
-from ..ntc.base import Floats
+from ..ntc.base import Floats, Mask
 from ..tabular.cells import Line, as_label, refuse_too_many_rows
 from ..tabular.meaning import FileNote, Told
 from ..tabular.table import NoHeaderError, Table, parse_table
@@ -18,6 +18,7 @@ from .line_columns import FIELDS, SAME, LineColumns
 MAX_ROWS, _MAX_PROFILES = 100_000, 4
 _MAX_BYTES = 50 * MEGABYTE
 _WIDEST_GAP = 2.0  # m: one missing cell of a 1 m grid
+_FAR_FROM_ZERO = 20.0  # m
 _MOST_RELIEF = 10  # times the length
 
 
@@ -31,16 +32,17 @@ class Source(NamedTuple):
     sheet: str | None = None
 
 
-def read_line(source: Source, notes: list[FileNote], is_ground: bool) -> Floats:
-    """(points, 2), in the order of the rows."""
+def read_line(source: Source, notes: list[FileNote], ground: Floats | None) -> Floats:
+    """(points, 2), in the order of the rows. With no `ground`, this line is the ground."""
     table = _table(source)
     lines = _chosen_lines(table, source.profile)
     columns = LineColumns(table, lines)
     up = columns.elevation(source.elevation)
-    distances = columns.distances(source.distance, up, sets_origin=is_ground)
+    distances = columns.distances(source.distance, up, sets_origin=ground is None)
     table.settle_units(spared=lambda column: column.position not in columns.read)
     _check_one_profile(table, lines, None if columns.is_measured else distances)
     points = np.column_stack([distances, columns.figures(up)])
+    points[_stand_for_none(points, ground), 1] = np.nan
     line = _without_gaps(table, points, [number for number, _row in lines])
     length, relief = np.ptp(line, axis=0)
     if relief > _MOST_RELIEF * length > 0:
@@ -141,6 +143,23 @@ def _check_one_profile(table: Table, lines: list[Line], distances: Floats | None
             bare=Path(str(table.name)).name,
         )
     )
+
+
+def _stand_for_none(points: Floats, ground: Floats | None) -> Mask:
+    """The elevations of 0 that were written for a missing reading."""
+    x, y = points.T
+    is_zero, others = y == 0, np.flatnonzero(np.nan_to_num(y))
+    if ground is not None:
+        is_far = ground[:, 1].min() > max(np.ptp(ground[:, 1]), _FAR_FROM_ZERO)
+        return np.asarray(is_zero & is_far & bool(others.size))
+    # The sea may lie under a cliff, but no ground has a sheer pit down to it.
+    is_pit = np.zeros(len(y), dtype=bool)
+    for left, right in pairwise(others if is_zero.any() else ()):
+        if right > left + 1:
+            runs = np.abs([x[left + 1] - x[left], x[right] - x[right - 1]])
+            is_sheer = (runs > 0) & (y[[left, right]] > np.maximum(5 * runs, _FAR_FROM_ZERO))
+            is_pit[left + 1 : right] = is_sheer.all()
+    return is_pit
 
 
 def _without_gaps(table: Table, points: Floats, numbers: list[int]) -> Floats:

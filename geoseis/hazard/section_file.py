@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, contradiction, located
-from ..i18n import Message
+from ..i18n import Message, joined
 from ..mechanics.slope.lines import Line, thinned
 from ..mechanics.slope.section import Layer, Load, Section
 from ..ntc.base import GRAVITY, Floats
@@ -56,11 +56,11 @@ def read_section(path: str) -> tuple[Section, list[FileNote]]:
         ground = _line(content, "ground", path, notes)
         base = _number(content, "base")
         _check_extent(ground, base)
-        water = _water(content, ground, path, notes) if "water" in content else None
+        water = _water(content, ground, base, path, notes) if "water" in content else None
         layers = []
         for number, table in enumerate(_at_most(content, "layers", MAX_LAYERS), 1):
             with located(f"[[layers]] {number}"):
-                layers.append(_layer(table, number, ground, path, notes))
+                layers.append(_layer(table, number, ground, base, path, notes))
         if not layers:
             raise InputError(Message("The section has no soil. Add a [[layers]] section."))
         loads = []
@@ -111,13 +111,13 @@ def _number(table: Mapping[str, Any], key: str, default: float | None = None) ->
 
 
 def _table_points(
-    given: str | dict[str, Any], key: str, path: str, notes: list[FileNote]
+    given: str | dict[str, Any], path: str, notes: list[FileNote], ground: Floats | None
 ) -> Floats:
     keys = {"file": given} if isinstance(given, str) else given
     refuse_unknown(keys, Source._fields)
     source = Source(str(Path(path).parent / str(_value(keys, "file"))))
     told = {name: str(value) for name, value in keys.items() if name != "file"}
-    line = read_line(source._replace(**told), notes, is_ground=key == "ground")
+    line = read_line(source._replace(**told), notes, ground)
     return COORDINATE.parse(line, Path(source.file).name).reshape(-1, 2)
 
 
@@ -169,7 +169,7 @@ def _line(
     """(points, 2) from left to right."""
     given = _value(table, key)
     is_table = isinstance(given, str | dict)
-    line = _table_points(given, key, path, notes) if is_table else _listed_points(given, key)
+    line = _table_points(given, path, notes, ground) if is_table else _listed_points(given, key)
     direction = 1 if line[-1, 0] >= line[0, 0] else -1
     turns = np.flatnonzero(direction * np.diff(line[:, 0]) < 0)
     if turns.size or line[-1, 0] == line[0, 0]:
@@ -187,18 +187,50 @@ def _line(
     line = line[::direction]
     if len(line) > MAX_POINTS:
         line = _thinned(line, key, notes)
-    if ground is not None and _is_short(line, ground):
-        text = Message("{key} is shorter than the ground, and is continued level.", key=key)
-        notes.append(FileNote("line-continued", text))
     return line
+
+
+def _buried_line(
+    table: Mapping[str, Any],
+    key: str,
+    ground: Floats,
+    base: float,
+    path: str,
+    notes: list[FileNote],
+) -> Floats:
+    """Depths that are taken for elevations would lose the water or the layer, and raise FS."""
+    line = _line(table, key, path, notes, ground)
+    if (highest := line[:, 1].max()) < base:
+        text = Message(
+            "{key} reaches only {highest} m, below base, and so has no effect.",
+            key=key,
+            highest=round(highest, 2),
+        )
+        hint = Message("If its figures are depths, give elevations; otherwise leave it out.")
+        if not isinstance(table[key], list) and abs(highest) < base - highest:
+            raise InputError(joined([text, hint]))
+        notes.append(FileNote("line-below-base", text, hint))
+    return line
+
+
+def _top(
+    table: Mapping[str, Any], ground: Floats, base: float, path: str, notes: list[FileNote]
+) -> Floats:
+    top = _buried_line(table, "top", ground, base, path, notes)
+    if _is_short(top, ground):
+        text = Message("{key} is shorter than the ground, and is continued level.", key="top")
+        notes.append(FileNote("line-continued", text))
+    return top
 
 
 def _is_short(line: Floats, ground: Floats) -> bool:
     return bool(line[0, 0] > ground[0, 0] + REACH or line[-1, 0] < ground[-1, 0] - REACH)
 
 
-def _water(content: dict[str, Any], ground: Floats, path: str, notes: list[FileNote]) -> Floats:
-    drawn = _line(content, "water", path, notes)
+def _water(
+    content: dict[str, Any], ground: Floats, base: float, path: str, notes: list[FileNote]
+) -> Floats:
+    drawn = _buried_line(content, "water", ground, base, path, notes)
     if _is_short(drawn, ground):
         text = Message(
             "water is shorter than the ground. It is continued level, and along the ground where "
@@ -225,7 +257,12 @@ def _check_extent(ground: Floats, base: float) -> None:
 
 
 def _layer(
-    table: dict[str, Any], number: int, ground: Floats, path: str, notes: list[FileNote]
+    table: dict[str, Any],
+    number: int,
+    ground: Floats,
+    base: float,
+    path: str,
+    notes: list[FileNote],
 ) -> Layer:
     refuse_unknown(table, _LAYER_KEYS)
     for first, second in (("top", "depth"), ("su", "phi"), ("su", "cohesion"), ("su", "ru")):
@@ -238,7 +275,7 @@ def _layer(
                 "top or a depth."
             )
         )
-    top = _line(table, "top", path, notes, ground) if "top" in table else None
+    top = _top(table, ground, base, path, notes) if "top" in table else None
     top = ground - [0, _number(table, "depth")] if "depth" in table else top
     cohesion, phi = (
         _number(table, "su" if "su" in table else "cohesion", 0),
@@ -302,7 +339,7 @@ def _with_surface(
     if len(table) > 1:
         raise contradiction("circle", "points")
     if "points" in table:
-        return section._replace(points=_line(table, "points", path, notes))
+        return section._replace(points=_line(table, "points", path, notes, section.ground))
     if "circle" not in table:
         return section
     circle = (

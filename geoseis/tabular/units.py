@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
+_NO_UNIT = re.compile(r"[- ]*|totale?|cumul\w+", re.IGNORECASE)
 _SECOND = r"s(?:ec)?"
 _PER_SECOND = rf"(?: ?/ ?{_SECOND}|_{_SECOND}|[ ·]?s\^?-1)"
 _PER_SECOND_SQUARED = (
@@ -109,7 +110,7 @@ def split_unit(title: str, wanted: str) -> tuple[str, str]:
     A lone letter or a first word is a unit only if it fits: gamma_s and SEC_DIST are not times.
     """
     name = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]?\b)", " ", BRACKETS.sub(" ", title[:200]))
-    bracketed = [text.strip() for text in BRACKETS.findall(title) if text.strip("- ")]
+    bracketed = [text.strip() for text in BRACKETS.findall(title) if not _NO_UNIT.fullmatch(text)]
     stated = [text for text in bracketed if unit_named(text)]
     for found in reversed(units_in(name)):
         is_letter = len(found[0]) == 1 and found[0].isalpha()

@@ -118,9 +118,9 @@ def test_the_user_says_which_sheet(read, tmp_path):
         (table("", "{n},{x},{y},{z}"), "ground", "none is known to be the distance"),
         (table("", "{x},{y},{z}"), "ground", "none is known to be the elevation"),
         (table("X,Y", "{x},{y}"), "ground", "none is known to be the elevation"),
-        (table("x,y,z", "{d},{z},0"), "ground", "none is known to be the distance"),
+        (table("x,y,z", "{x},{y},0"), "ground", "none is known to be the distance"),
         (table("x,y,z", "13.{n},42.{n},{z}"), "ground", "none is known to be the distance"),
-        (table("Dist. parziale,Quota", "{p},{z}"), "ground", "none is known to be the distance"),
+        (table("Dist. parziale,Quota", "{n},{z}"), "ground", "must start at 0"),
         (table("x,y,z", "{x},{y},{w}"), "water", "none is known to be the distance"),
         (table("", "{d}e-3,{z}"), "ground", "not metres"),
         (table("distance (deg),z", "{d},{z}"), "ground", "states the unit"),
@@ -155,3 +155,74 @@ def test_lidar_is_thinned_within_the_tolerance_stated(read, noise, cell):
     assert len(line) <= 5000 and tolerance <= (0.05 if noise else 0.01)
     assert distances_from(line, points[::37]).max() <= tolerance
     assert line[[0, -1]].tolist() == points[[0, -1]].tolist()
+
+
+@pytest.mark.parametrize(
+    ("text", "told", "note"),
+    [
+        (table("X,Y,Z", "{d},{z},0"), {}, "this is a drawing"),
+        (table("X,Y,Z", "{d},{z},0"), {"distance": "X"}, "this is a drawing"),
+        (table("Punto,Distanza parziale (m),Quota", "{n},{p},{z}"), {}, "sums"),
+        (table("Parziale,Quota", "{p},{z}"), {"distance": "Parziale"}, "sums"),
+        (table("Elevation,Distance (Segment),Distance (Total)", "{z},{p},{d}"), {}, ""),
+    ],
+)
+def test_drawings_and_field_books(read, text, told, note):
+    line, notes = read(text, **told)
+    assert (line.tolist(), note in notes) == (LINE, True)
+
+
+def surveyed(plan):
+    rows = (f"{350000 + x},{4700000 + y},{z}" for (x, y), (_d, z) in zip(plan, LINE, strict=True))
+    return "Est,Nord,Quota\n" + "\n".join(rows)
+
+
+def test_points_beside_the_line_do_not_lengthen_it(read):
+    line, notes = read(surveyed([(0, 0), (30, 4), (60, -4), (75, 4), (150, 0)]))
+    assert line == pytest.approx(np.array(LINE))
+    assert "up to 4 m off" in notes
+    bent = read(surveyed([(0, 0), (30, 0), (60, 0), (69, 12), (114, 72)]))[0]
+    assert bent == pytest.approx(np.array(LINE))
+
+
+def test_points_out_of_order_or_scattered(read):
+    with pytest.raises(InputError, match="turns back at its point 3"):
+        read(surveyed([(0, 0), (36, 48), (18, 24), (45, 60), (90, 120)]))
+    cloud = "".join(f"{350000 + n},{4700000 + 40 * (n % 2)},{200 + n}\n" for n in range(20))
+    with pytest.raises(InputError, match="do not follow one line"):
+        read("x,y,z\n" + cloud)
+
+
+@pytest.mark.parametrize(
+    ("title", "told", "cause"),
+    [
+        ("Soggiacenza (m)", {"elevation": "2"}, "holds depths"),
+        ("Quota falda dal p.c. (m)", {}, "holds depths"),
+        ("Livello (m)", {"elevation": "2"}, "below base"),
+        ("Quota falda", {}, "below base"),
+    ],
+)
+def test_depths_are_not_taken_for_elevations(read, title, told, cause):
+    with pytest.raises(InputError, match=cause):
+        read(f"Progressiva;{title}\n0;1\n60;5\n150;5\n", "water", **told)
+
+
+def test_a_listed_line_below_the_base_is_noted():
+    notes = read_section(saved(HILL | {"ground": LINE, "water": [[0, 1], [150, 5]]}))[1]
+    assert [note.code for note in notes] == ["line-below-base"]
+
+
+def test_a_zero_for_a_missing_reading(read):
+    with pytest.raises(InputError, match="no data between 30 and 75 m"):
+        read("distance,elevation\n0,199\n30,199\n60,0\n75,214\n150,217\n", "water")
+    dense = "distance,elevation\n0,200\n30,200\n31,0\n32,201\n150,222\n"
+    assert read(dense)[0][:, 1].tolist() == [200, 200, 201, 222]
+
+
+@pytest.mark.parametrize(
+    "ground", [[[0, 0], [9, 0], [10, 40], [90, 45]], [[0, 30], [40, 0], [50, 0], [90, 30]]]
+)
+def test_a_cliff_and_a_valley_keep_their_zeros(write, ground):
+    write("t.csv", table("distance,elevation", "{d},{z}", points=ground))
+    section = read_section(saved(HILL | {"ground": "t.csv", "base": -10}))[0]
+    assert section.ground.tolist() == ground
