@@ -16,6 +16,15 @@ def reporting_to(listener: Callable[[float], None]) -> Iterator[None]:
         _listener.reset(token)
 
 
+@contextmanager
+def part(start: float, end: float) -> Iterator[None]:
+    """What the block reports is a share of that stretch of the whole."""
+    whole = _listener.get() or (lambda _share: None)
+    with reporting_to(lambda share: whole(start + share * (end - start))):
+        yield
+
+
 def report(share: float) -> None:
+    """The listener may raise, to stop the calculation."""
     if listener := _listener.get():
         listener(share)

@@ -42,6 +42,10 @@ class Work(NamedTuple):
     kind: str
     options: dict[str, Any]
 
+    @property
+    def files(self) -> list[tuple[str, str]]:
+        return files_among(self.options, CALCULATIONS[self.kind].options)
+
 
 class Project(NamedTuple):
     path: Path
@@ -54,6 +58,16 @@ class Project(NamedTuple):
     works: list[Work]
     history: dict[str, Any] | None = {}  # noqa: RUF012 - None leaves the section out
     shows_all_steps: bool = False
+
+
+def files_among(options: Mapping[str, Any], known: Mapping[str, Option]) -> list[tuple[str, str]]:
+    """Each file that the options name, after its key."""
+    return [
+        (key, path)
+        for key, value in options.items()
+        if known[key].kind is Form.FILE
+        for path in (value if isinstance(value, list) else [value])
+    ]
 
 
 def read_project(path: Path) -> Project:

@@ -1,12 +1,14 @@
 """Everything that a project asks for, computed once so that its report cannot contradict itself."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..calculations import calculate, parse_option
 from ..calculations.common.placing import describe_comune
+from ..engine import progress
 from ..engine.ledger import Note
 from ..engine.result import Result
 from ..engine.site_options import DESIGN_OPTIONS, HAZARD_SOURCES, PLACE_KEYS
@@ -50,8 +52,9 @@ def study(project: Project, grid: str | None = None) -> Study:
         for number, options in enumerate(project.spectra, 1):
             with located(f"[[spectra]] {number}"):
                 spectra.append(_within(site, shared, "spectrum", options))
-        for number, work in enumerate(project.works, 1):
-            with located(f"[[works]] {quoted(work.name) if work.name else number}"):
+        for number, (work, stretch) in enumerate(_stretches(project.works), 1):
+            place = f"[[works]] {quoted(work.name) if work.name else number}"
+            with located(place), progress.part(*stretch):
                 works.append((work, _within(site, shared, work.kind, work.options)))
         with located("[history]"):
             histories = _histories(project, site)
@@ -62,6 +65,12 @@ def study(project: Project, grid: str | None = None) -> Study:
         hint = Message("Replace them, then delete the placeholders line of the project file.")
         site.notes.insert(0, Note("placeholders", text, hint))
     return Study(project, site, spectra, works, histories)
+
+
+def _stretches(works: list[Work]) -> Iterator[tuple[Work, tuple[float, float]]]:
+    """Of the progress bar. Only a work with files of its own can take long."""
+    ends = list(accumulate((bool(work.files) for work in works), initial=0))
+    return zip(works, pairwise(end / max(ends[-1], 1) for end in ends), strict=True)
 
 
 def _histories(project: Project, site: Result) -> list[Result]:

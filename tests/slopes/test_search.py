@@ -326,5 +326,6 @@ def test_the_search_tells_how_far_it_has_come():
     shares = []
     with reporting_to(shares.append):
         geoseis.section(saved(PLAIN), kh=0.1, method="bishop")
-    assert (len(shares), shares[-1]) == (5, 1)
-    assert shares == sorted(shares)
+    assert (shares[0] > 0, shares[-1]) == (True, 1)
+    assert 0 <= np.diff(shares).min() <= np.diff(shares).max() < 0.15
+    assert len(set(shares)) > 80

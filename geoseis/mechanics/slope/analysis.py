@@ -8,6 +8,7 @@ import numpy as np
 from .figures import HANDICAP
 from .given import given_surfaces
 from .methods import BISHOP
+from .pace import Pace
 from .search import Candidate, search, search_on
 from .section import Model, Section
 from .slices import Case
@@ -18,6 +19,7 @@ STATIC, CRITICAL = Case(), Case(is_seismic=True, seeks_critical=True)
 SMALL_SLIDE, SMALL_SHARE = 2.0, 0.2  # m, and of the relief
 SKIN = 0.5  # m
 _MOST_RIVALS = 4
+_STEPS_OF_CIRCLES, _STEPS_OF_LINES = 35, 220  # in a usual search
 _SPARE = 1.003  # rounding must not take a surface that is at a limit of size beyond it
 # As shares of FS.
 _WORTH_A_SEARCH, _NOTABLE, _FAR_SAFER = 0.003, 0.005, 0.5
@@ -63,16 +65,19 @@ class Analysis:
         self.deep_size = self.size._replace(least_depth=max(shortest, SKIN, min_depth))
         self._pool = [Candidate(surface, None) for surface in self.given]
         self._outcomes = dict[Case, list[Outcome]]()
+        self._on_step: Callable[[], None] = lambda: None
 
     def critical(
         self, cases: Sequence[Case], report: Callable[[float], None] = lambda _share: None
     ) -> dict[Case, Critical]:
-        """`report` is told the share that is done."""
+        """`report` is told the share that is done, many times a second. It may raise, to stop."""
         cases = list(dict.fromkeys(cases))
         if self._is_given:
             return {case: Critical(_least(self._tried(case))) for case in cases}
+        pace = Pace(report, len(cases), _STEPS_OF_LINES if self._is_general else _STEPS_OF_CIRCLES)
+        self._on_step = pace.step
         with np.errstate(all="ignore"):
-            self._search_all(cases, report)
+            self._search_all(cases, pace)
             shallow = [case for case in cases if self._is_superficial(case)]
             for case in shallow:
                 self._search(case, self.deep_size)
@@ -89,14 +94,14 @@ class Analysis:
         report(1)
         return found
 
-    def _search_all(self, cases: list[Case], report: Callable[[float], None]) -> None:
+    def _search_all(self, cases: list[Case], pace: Pace) -> None:
         own = dict[Case, Outcome | None]()
-        for number, case in enumerate(cases, 1):
+        for case in cases:
             at_rest = self._best(STATIC, self.size) if case.seeks_critical else None
             if not (at_rest and at_rest.value < 1):
                 self._search(case, self.size)
                 own[case] = self._best(case, self.size)
-            report(number / (len(cases) + 1))
+            pace.end_search()
         for case, before in own.items():
             best = self._best(case, self.size)
             if best and before and case.shifted(best.value, _WORTH_A_SEARCH) < before.value:
@@ -105,7 +110,7 @@ class Analysis:
 
     def _task(self, case: Case, size: Size) -> Task:
         spared = Size(size.shortest * _SPARE, size.longest / _SPARE, size.least_depth * _SPARE)
-        return Task(self._models[0], case, self._method, spared)
+        return Task(self._models[0], case, self._method, spared, on_step=self._on_step)
 
     def _search(self, case: Case, size: Size) -> None:
         known = [candidate.start for candidate in self._pool if candidate.start]
@@ -115,7 +120,9 @@ class Analysis:
 
     def _tried(self, case: Case) -> list[Outcome]:
         tried = self._outcomes.setdefault(case, [])
-        tried += [evaluate(c.surface, case, self._method) for c in self._pool[len(tried) :]]
+        for candidate in self._pool[len(tried) :]:
+            self._on_step()
+            tried.append(evaluate(candidate.surface, case, self._method))
         return tried
 
     def _of_size(self, case: Case, size: Size) -> list[Outcome]:

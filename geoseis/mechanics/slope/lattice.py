@@ -177,6 +177,7 @@ class Lattice:
 
     def _tried(self, value: float, inclination: float) -> tuple[Indices, Floats]:
         """The cheapest ways at that value, and about the value of each."""
+        self._task.on_step()
         thrusts, falls = self._thrusts(value, inclination)
         ways = self._cheapest(thrusts)
         is_on = ways >= 0

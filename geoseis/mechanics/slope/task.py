@@ -1,5 +1,6 @@
 """What a search minimises: the figure of each surface that counts as a slide."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -71,6 +72,7 @@ class Task(NamedTuple):
     method: str
     size: Size
     seeks_tension: bool = False  # Janbu's least, of the masses that call for no side shear
+    on_step: Callable[[], None] = lambda: None  # called many times a second
 
     def ranks(self, shapes: Shapes, crack: Floats, count: int) -> Floats:
         """With `count` slices or more. Infinite for a surface that is no slide of this size."""
@@ -78,6 +80,7 @@ class Task(NamedTuple):
         rows = np.flatnonzero(np.isfinite(shapes.y).all(axis=1) & (np.ptp(shapes.x, axis=1) > 1e-3))
         step = max(_BLOCK // (count + len(self.model.x) // 8), 1)
         for block in (rows[start : start + step] for start in range(0, len(rows), step)):
+            self.on_step()
             if (block := block[self._is_buried(shapes.of(block))]).size:
                 ranks[block] = self._ranks(shapes.of(block), crack[block], count)
         return ranks
