@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from flask import Flask, Response, abort, current_app, render_template, request
+from flask import Flask, Response, abort, current_app, render_template, request, send_from_directory
 from werkzeug.exceptions import HTTPException
 
 from ..files import MEGABYTE, bare_name, reading_only
@@ -14,6 +14,7 @@ from ..i18n import LANGUAGES, _, current_language, language
 from ..version import __version__
 from ..writing.document import runs
 from . import actions, atlas, clipboard
+from .content_types import content_type
 from .page import Page
 
 MAX_UPLOAD = 50 * MEGABYTE
@@ -30,7 +31,7 @@ _HEADERS = {
 
 
 def create_app(usual_language: str) -> Flask:
-    app = Flask(__name__)
+    app = Flask(__name__, static_folder=None)
     app.config.update(
         MAX_CONTENT_LENGTH=MAX_UPLOAD + MEGABYTE,
         MAX_FORM_MEMORY_SIZE=MEGABYTE,
@@ -52,6 +53,7 @@ def create_app(usual_language: str) -> Flask:
     app.after_request(_with_headers)
     app.register_error_handler(HTTPException, _in_words)
     app.get("/")(_page)
+    app.get("/static/<path:filename>")(_static)
     app.post("/do/<name>")(_act)
     app.get("/comuni")(_suggestions)
     app.get("/map")(_map_detail)
@@ -108,6 +110,10 @@ def _page() -> str:
         return render_template("page.html", page=Page(request.args))
 
 
+def _static(filename: str) -> Response:
+    return send_from_directory("static", filename, mimetype=content_type(filename))
+
+
 def _act(name: str) -> dict[str, Any]:
     """The parts of the page to replace, by id, and any file to save."""
     if name not in actions.ACTIONS:
@@ -129,6 +135,7 @@ def _act(name: str) -> dict[str, Any]:
             content |= {"refusals": page.answer.refusals, "address": page.address}
         if outcome.download:
             content["download"] = [outcome.download[0], _base64(outcome.download[1])]
+            content["download_type"] = content_type(outcome.download[0])
         return content
 
 

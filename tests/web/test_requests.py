@@ -3,6 +3,7 @@
 import base64
 import html
 import io
+import mimetypes
 import re
 import shlex
 import signal
@@ -286,6 +287,24 @@ def test_the_page_names_no_other_host():
     texts = [path.read_text(encoding="utf-8") for path in folder.glob("[st]*/*.*")]
     assert len(texts) > 10
     assert not any("://" in text for text in texts)
+
+
+def test_types_do_not_depend_on_the_registry(client, do, monkeypatch):
+    mimetypes.init()
+    for ending in (".js", ".css", ".png", ".html", ".json", ".toml", ".xlsx", ".docx"):
+        monkeypatch.setitem(mimetypes.types_map, ending, "text/plain")
+    assert mimetypes.guess_type("page.js")[0] == "text/plain"
+    usual = {".js": "text/javascript", ".css": "text/css"}
+    static = (Path(client.application.root_path) / "static").iterdir()
+    types = {f"/static/{path.name}": usual[path.suffix] for path in static}
+    types |= {"/": "text/html", "/map.png": "image/png", "/comuni": "application/json"}
+    for address, expected in types.items():
+        with client.get(address) as response:
+            assert (response.status_code, response.mimetype) == (200, expected)
+    assert do("blank-section")["download_type"] == "application/toml"
+    assert do("blank-workbook")["download_type"].endswith("spreadsheetml.sheet")
+    assert do("chapter")["download_type"].endswith("wordprocessingml.document")
+    assert client.get("/static/none.js").status_code == 404
 
 
 def test_only_this_command_imports_the_server(process):

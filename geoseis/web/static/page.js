@@ -53,9 +53,11 @@ function showRefusals(refusals) {
   }
 }
 
-function save([name, base64]) {
+const bytesOf = (base64) => Uint8Array.from(atob(base64), (c) => c.charCodeAt(0));
+
+function save([name, base64], type) {
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))]));
+  link.href = URL.createObjectURL(new Blob([bytesOf(base64)], { type }));
   link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
@@ -74,7 +76,7 @@ function show(reply, action) {
     followSite(action === "answer");
     byId("spoken").textContent = byId("result").querySelector(".answer, ul")?.textContent ?? "";
   }
-  if (reply.download) save(reply.download);
+  if (reply.download) save(reply.download, reply.download_type);
   remember();
 }
 
