@@ -3,7 +3,7 @@
 import io
 import os
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path, PureWindowsPath
@@ -16,17 +16,22 @@ STANDARD_INPUT = "-"
 MEGABYTE = 1_000_000
 _REDIRECTED_INPUT = 0  # the descriptor, which a shell's "<" may have opened on a file
 
+Finder = Callable[[str], bytes | None]  # the content at a path, if there is one
+
 _files_read: ContextVar[set[str | Path | int] | None] = ContextVar("files_read", default=None)
-_uploads: ContextVar[Mapping[str, bytes] | None] = ContextVar("uploads", default=None)
+_uploads: ContextVar[Finder | None] = ContextVar("uploads", default=None)
 
 
 @contextmanager
-def reading_only(uploads: Mapping[str, bytes] | None) -> Iterator[None]:
+def reading_only(uploads: Mapping[str, bytes] | Finder | None) -> Iterator[None]:
     """Within the block a file's name finds one of `uploads`, and nothing on the machine.
 
     None lifts that, for a file that the program names itself.
     """
-    token = _uploads.set(uploads)
+    if isinstance(named := uploads, Mapping):
+        token = _uploads.set(lambda path: named.get(bare_name(path)))
+    else:
+        token = _uploads.set(named)
     try:
         yield
     finally:
@@ -43,8 +48,8 @@ def bare_name(path: str | Path) -> str:
 
 
 def is_file(path: Path) -> bool:
-    uploads = _uploads.get()
-    return path.is_file() if uploads is None else bare_name(path) in uploads
+    find = _uploads.get()
+    return path.is_file() if find is None else find(str(path)) is not None
 
 
 @contextmanager
@@ -77,24 +82,24 @@ def _read_past(stream: BinaryIO, limit: int) -> bytes:
     return content.getvalue()
 
 
-def _uploaded(uploads: Mapping[str, bytes], name: str) -> bytes:
-    if name not in uploads:
+def _uploaded(find: Finder, path: str | Path) -> bytes:
+    if (content := find(str(path))) is None:
         raise InputError(
             Message(
                 "{file} has not been uploaded, and the page opens no other file. Choose it, "
                 "together with any file that names it.",
-                file=name,
+                file=bare_name(path),
             )
         )
-    return uploads[name]
+    return content
 
 
 def read_bytes(path: str | Path, limit: int) -> bytes:
     """The content of a file, or of standard input for "-"."""
     size = 0
     try:
-        if (uploads := _uploads.get()) is not None:
-            content = _uploaded(uploads, bare_name(path))
+        if (find := _uploads.get()) is not None:
+            content = _uploaded(find, path)
         elif str(path) == STANDARD_INPUT:
             mark_as_input(_REDIRECTED_INPUT)
             content = _read_past(sys.stdin.buffer, limit) if sys.stdin else b""

@@ -41,6 +41,7 @@ class Work(NamedTuple):
     name: str
     kind: str
     options: dict[str, Any]
+    digests: Mapping[str, str] | None = None  # on the page: of each file that it reads, by path
 
     @property
     def files(self) -> list[tuple[str, str]]:

@@ -1,6 +1,7 @@
 """Everything that a project asks for, computed once so that its report cannot contradict itself."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, nullcontext
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
@@ -41,7 +42,12 @@ class Study(NamedTuple):
         ]
 
 
-def study(project: Project, grid: str | None = None) -> Study:
+def study(
+    project: Project,
+    grid: str | None = None,
+    reading_for: Callable[[Work], AbstractContextManager[None]] = lambda _work: nullcontext(),
+) -> Study:
+    """Each work is computed within `reading_for` it, which may give it files of its own."""
     chosen = {"grid": grid} if grid else {}
     site_options = {key: value for key, value in project.site.items() if key not in chosen}
     with located(project.path):
@@ -54,7 +60,7 @@ def study(project: Project, grid: str | None = None) -> Study:
                 spectra.append(_within(site, shared, "spectrum", options))
         for number, (work, stretch) in enumerate(_stretches(project.works), 1):
             place = f"[[works]] {quoted(work.name) if work.name else number}"
-            with located(place), progress.part(*stretch):
+            with located(place), progress.part(*stretch), reading_for(work):
                 works.append((work, _within(site, shared, work.kind, work.options)))
         with located("[history]"):
             histories = _histories(project, site)

@@ -15,14 +15,12 @@ from ..hazard.data_sets import read_data_set
 from ..hazard.download import download
 from ..i18n import Message, _
 from ..project.file import Project
-from ..project.study import study
 from ..writing.document import Block, Items, Paragraph, UserText
 from ..writing.figures import note_blocks
 from ..writing.listings.data import installed_text
 from ..writing.listings.study import printable_study
-from ..writing.project_file import whole_text
 from ..writing.report import document
-from . import chapter, tools
+from . import chapter, project_files, tools
 from .answer import in_words
 from .form import Entry, as_text, stored
 from .page import Page
@@ -33,16 +31,17 @@ class Outcome(NamedTuple):
     download: tuple[str, bytes] | None = None
     refusal: str = ""
     is_whole_page: bool = False
+    files: Sequence[tuple[str, str, bytes]] = ()  # for the browser: any field, name and content
 
 
 def _keep(page: Page, project: Project) -> None:
-    page.values["_project"] = whole_text(project._replace(site={}))
+    page.values["_project"] = chapter.to_text(project._replace(site={}))
 
 
 def _add(page: Page) -> Outcome:
     if page.answer.result is None:
         raise InputError(Message("The calculation has no result yet. Complete it first."))
-    _keep(page, chapter.with_entry(page.project, page.entry, page.text("_name")))
+    _keep(page, chapter.with_entry(page.project, page.entry, page.text("_name"), page.uploads))
     return Outcome([Paragraph(_("Added to the chapter, below."))])
 
 
@@ -53,7 +52,9 @@ def _remove(page: Page) -> Outcome:
 
 
 def _open(page: Page) -> Outcome:
-    project = chapter.opened(page.values.getlist("_chosen") or [page.text("_subject")])
+    names = page.values.getlist("_chosen") or [page.text("_subject")]
+    project, site_files, kept = project_files.opened(names, page.uploads)
+    page.uploads.replace(site_files.values(), kept)
     site = dict(project.site)
     label = site.pop("comune", "") if site.keys() & set(PLACE_KEYS) else ""
     fields = {key: as_text(value) for key, value in site.items()}
@@ -61,22 +62,30 @@ def _open(page: Page) -> Outcome:
     page.values = MultiDict(fields | {"work": "site", "_comune": str(label)})
     page.entry = Entry(page.values)
     _keep(page, project)
-    return Outcome(is_whole_page=True)
+    files = [(key, *file) for key, file in site_files.items()] + [("", "", c) for c in kept]
+    return Outcome(is_whole_page=True, files=files)
 
 
 def _whole_project(page: Page) -> Project:
     """Read back as the command line would read it, so that both give the same chapter."""
-    project = page.project
-    return chapter.from_text(whole_text(project._replace(site=stored(project.site, SITE_OPTIONS))))
+    project = page.project._replace(site=stored(page.project.site, SITE_OPTIONS))
+    return chapter.from_text(chapter.to_text(project))
 
 
 def _save(page: Page) -> Outcome:
-    advice = Paragraph(_("Keep any file that the project names in the same folder."))
-    return Outcome([advice], (chapter.FILE_NAME.name, whole_text(_whole_project(page)).encode()))
+    name, content = project_files.saved(_whole_project(page), page.uploads)
+    advice = _("Keep any file that the project names in the same folder.")
+    if name == project_files.ARCHIVE_NAME:
+        advice = _(
+            "Names alone do not tell its files apart, so the zip holds each as it was computed. "
+            "Open the zip here as it is; for the command line, extract it."
+        )
+    return Outcome([Paragraph(advice)], (name, content))
 
 
 def _write_chapter(page: Page) -> Outcome:
-    computed, letterhead = study(_whole_project(page)), page.text("_template")
+    computed = chapter.computed(_whole_project(page), page.uploads)
+    letterhead = page.text("_template")
     content = document(computed, "docx", Path(letterhead) if letterhead else None)
     return Outcome(note_blocks(printable_study(computed).notes()), ("relazione.docx", content))
 
@@ -122,6 +131,8 @@ class Action(NamedTuple):
 
         try:
             outcome = self.run(page)
+            if page.uploads.confusion:
+                raise page.uploads.confusion
         except InputError as error:
             return Outcome(refusal=in_words(error, options))
         return outcome._replace(blocks=list(map(worded, outcome.blocks)))

@@ -8,7 +8,7 @@ from typing import Any
 from flask import Flask, Response, abort, current_app, render_template, request, send_from_directory
 from werkzeug.exceptions import HTTPException
 
-from ..files import MEGABYTE, bare_name, reading_only
+from ..files import MEGABYTE, reading_only
 from ..hazard.comuni import names_starting
 from ..i18n import LANGUAGES, _, current_language, language
 from ..version import __version__
@@ -16,8 +16,8 @@ from ..writing.document import runs
 from . import actions, atlas, clipboard
 from .content_types import content_type
 from .page import Page
+from .uploads import MAX_UPLOAD, Uploads
 
-MAX_UPLOAD = 50 * MEGABYTE
 _MOST_SUGGESTIONS = 15
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; base-uri 'none'; "
@@ -107,7 +107,7 @@ def _in_words(error: HTTPException) -> Response:
 
 def _page() -> str:
     with _in_language(), reading_only({}):
-        return render_template("page.html", page=Page(request.args))
+        return render_template("page.html", page=Page(request.args, Uploads()))
 
 
 def _static(filename: str) -> Response:
@@ -118,9 +118,12 @@ def _act(name: str) -> dict[str, Any]:
     """The parts of the page to replace, by id, and any file to save."""
     if name not in actions.ACTIONS:
         abort(404)
-    uploads = {bare_name(f.filename or ""): f.read() for f in request.files.getlist("_uploads")}
-    with _in_language(), reading_only(uploads):
-        page, action = Page(request.form), actions.ACTIONS[name]
+    uploads = Uploads(
+        [(file.filename or "", file.read()) for file in request.files.getlist("_uploads")],
+        [file.read() for file in request.files.getlist("_kept")],
+    )
+    with _in_language(), reading_only(uploads.find):
+        page, action = Page(request.form, uploads), actions.ACTIONS[name]
         outcome = action.outcome(page)
         parts = [
             (part, render_template(f"{part}.html", page=page))
@@ -136,6 +139,8 @@ def _act(name: str) -> dict[str, Any]:
         if outcome.download:
             content["download"] = [outcome.download[0], _base64(outcome.download[1])]
             content["download_type"] = content_type(outcome.download[0])
+        if outcome.files:
+            content["files"] = [[*names, _base64(file)] for *names, file in outcome.files]
         return content
 
 

@@ -1,26 +1,28 @@
 """The list of works. It travels as the text of a project file, and takes the form's site."""
 
+import json
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..calculations import CALCULATIONS
-from ..engine.option import Form, Option
-from ..engine.site_options import HAZARD_SOURCES, SITE_OPTIONS
+from ..engine.site_options import HAZARD_SOURCES
 from ..errors import InputError
-from ..files import bare_name, reading_only
+from ..files import reading_only
 from ..i18n import Message, _
 from ..project.file import Project, Work, read_project
-from ..project.study import study
-from ..tabular.toml_file import read_toml
+from ..project.study import Study, study
 from ..writing.figures import input_facts
 from ..writing.presentation import answer_blocks
-from ..writing.project_file import allows_a_spectrum
+from ..writing.project_file import allows_a_spectrum, whole_text
 from .form import Entry, stored
+from .kept import reading_for, with_digests
+from .uploads import Uploads
 
 FILE_NAME = Path("progetto.toml")
 EMPTY = Project(FILE_NAME, "", "", "", [], {}, [], [])
 _SLOW = ("section", "newmark")  # these are not computed again at every key
+_DIGESTS = "\n# digests: "  # a last line, which no saved project has
 
 
 class Line(NamedTuple):
@@ -31,27 +33,23 @@ class Line(NamedTuple):
     refusal: object = None
 
 
+def to_text(project: Project) -> str:
+    digests = [work.digests for work in project.works]
+    return whole_text(project) + f"{_DIGESTS}{json.dumps(digests)}\n" * any(digests)
+
+
 def from_text(text: str) -> Project:
     with reading_only({FILE_NAME.name: text.encode(errors="replace")}):
-        return read_project(FILE_NAME) if text.strip() else EMPTY
+        project = read_project(FILE_NAME) if text.strip() else EMPTY
+    _before, is_there, digests = text.partition(_DIGESTS)
+    if not is_there:
+        return project
+    pairs = zip(project.works, json.loads(digests), strict=True)
+    return project._replace(works=[work._replace(digests=own) for work, own in pairs])
 
 
-def opened(names: list[str]) -> Project:
-    """From among the files chosen with it, which as uploads have no folders."""
-
-    def bare(options: dict[str, Any], known: Mapping[str, Option]) -> dict[str, Any]:
-        return options | {
-            key: list(map(bare_name, value)) if isinstance(value, list) else bare_name(value)
-            for key, value in options.items()
-            if known[key].kind is Form.FILE
-        }
-
-    projects = (n for n in names if n.lower().endswith(".toml") and "ground" not in read_toml(n))
-    project = read_project(Path(next(projects, names[0])))
-    works = [
-        w._replace(options=bare(w.options, CALCULATIONS[w.kind].options)) for w in project.works
-    ]
-    return project._replace(path=FILE_NAME, site=bare(project.site, SITE_OPTIONS), works=works)
+def computed(project: Project, uploads: Uploads) -> Study:
+    return study(project, reading_for=lambda work: reading_for(work, project.site, uploads))
 
 
 def started(project: Project, site: Mapping[str, Any]) -> Project:
@@ -60,7 +58,7 @@ def started(project: Project, site: Mapping[str, Any]) -> Project:
     return project._replace(spectra=[{"component": "horizontal"}]) if is_new else project
 
 
-def with_entry(project: Project, entry: Entry, name: str) -> Project:
+def with_entry(project: Project, entry: Entry, name: str, uploads: Uploads) -> Project:
     calculation = entry.calculation
     keys = set(calculation.own_options)
     if calculation.name == "tie-beam" and "ag" in entry.options:
@@ -73,7 +71,8 @@ def with_entry(project: Project, entry: Entry, name: str) -> Project:
             return project._replace(history=own)
         case "site" | "soil":
             raise InputError(Message("Every chapter has this already. Choose a work."))
-    return project._replace(works=[*project.works, Work(name, calculation.name, own)])
+    work = with_digests(Work(name, calculation.name, own), uploads.find)
+    return project._replace(works=[*project.works, work])
 
 
 def without(project: Project, at: int) -> Project:
@@ -88,16 +87,18 @@ def _data(options: Mapping[str, Any], kind: str) -> str:
     return "; ".join(f"{label}: {value}" for label, value in facts)
 
 
-def lines(project: Project, has_site: bool) -> Iterator[Line]:
+def lines(project: Project, uploads: Uploads, has_site: bool) -> Iterator[Line]:
     for options in project.spectra:
         yield Line("", str(CALCULATIONS["spectrum"].title), _data(options, "spectrum"))
     for work in project.works:
         line = Line(work.name, str(CALCULATIONS[work.kind].title), _data(work.options, work.kind))
-        if work.kind in _SLOW or not has_site:
-            yield line._replace(answer=_("Computed with the chapter."))
-            continue
         try:
-            result = study(project._replace(spectra=[], works=[work], history=None)).works[0][1]
+            reading_for(work, project.site, uploads)  # refuses if a file is gone
+            if work.kind in _SLOW or not has_site:
+                yield line._replace(answer=_("Computed with the chapter."))
+                continue
+            alone = project._replace(spectra=[], works=[work], history=None)
+            result = computed(alone, uploads).works[0][1]
             yield line._replace(answer="".join(answer.text for answer in answer_blocks(result)))
         except InputError as error:
             yield line._replace(refusal=str(error).removeprefix(f"{FILE_NAME}: "))

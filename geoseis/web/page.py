@@ -22,6 +22,7 @@ from . import atlas, chapter, form, tools
 from .answer import Answer, answer_to, in_words
 from .chart import Chart, chart_of
 from .command_line import command_of
+from .uploads import Uploads
 
 _DRAWN_OTHERWISE = ("site", "spectrum")  # as the map, and as the chart
 
@@ -29,8 +30,8 @@ _DRAWN_OTHERWISE = ("site", "spectrum")  # as the map, and as the chart
 class Page:
     atlas, form, calculations = atlas, form, CALCULATIONS
 
-    def __init__(self, values: MultiDict[str, str]) -> None:
-        self.values = MultiDict(values)
+    def __init__(self, values: MultiDict[str, str], uploads: Uploads) -> None:
+        self.values, self.uploads = MultiDict(values), uploads
         self.entry = form.Entry(values)
 
     def text(self, name: str) -> str:
@@ -122,6 +123,6 @@ class Page:
         if not self.text("_project"):
             return []
         try:
-            return list(chapter.lines(self.project, has_site=bool(self.entry.site)))
+            return list(chapter.lines(self.project, self.uploads, has_site=bool(self.entry.site)))
         except InputError as error:
             return [chapter.Line("", "", "", refusal=error)]

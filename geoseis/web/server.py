@@ -11,7 +11,8 @@ from waitress.server import create_server
 
 from ..errors import InputError
 from ..i18n import Message, current_language
-from .app import MAX_UPLOAD, create_app
+from .app import create_app
+from .uploads import MAX_UPLOAD
 
 LOOPBACK = "127.0.0.1"
 

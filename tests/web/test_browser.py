@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect, sync_playwright
 from serving import served
+from wedges import FS, GENTLE, STEEP, figures_in, wedge
 
 BY_HAND = "?work=wall&ag=0.2&f0=2.5&soil=C"  # k_h = 0.38 · 1.4 · 0.2
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -172,6 +173,28 @@ def test_the_chapter_and_its_project(page, run, cases, tmp_path):
     page.set_input_files("#file-open", [section, project])
     expect(page.locator(".works")).to_contain_text("0.1064")
     expect(page.locator("#field-ag")).to_have_value("0.2")
+
+
+def test_works_keep_their_own_files(page, tmp_path):
+    def choose(files):
+        parts = [{"name": n, "mimeType": "", "buffer": c.encode()} for n, c in files.items()]
+        page.locator("[data-fills=field-section]").set_input_files(parts)
+
+    page.goto("/?work=section&ag=0.05&f0=2.5&soil=A")
+    for count, ground in enumerate((GENTLE, STEEP), 1):
+        choose({"pendio.toml": wedge(), "terreno.csv": ground})
+        expect(page.locator("#result[aria-busy=false]")).to_contain_text(FS[ground])
+        page.get_by_role("button", name="Add to the chapter").click()
+        expect(page.locator(".works li")).to_have_count(count)
+    choose({"altro.toml": wedge()})
+    expect(page.locator("#result")).to_contain_text("terreno.csv has not been uploaded")
+    project = saved(page, page.get_by_text("the project file").click, tmp_path / "progetto.zip")
+    page.reload()
+    expect(page.locator(".works .refusal")).to_have_count(2)
+    page.set_input_files("#file-open", project)
+    expect(page.locator(".works .figures")).to_have_count(2)
+    chapter = saved(page, page.get_by_text("Word chapter").click, tmp_path / "page.docx")
+    assert figures_in(chapter) == [FS[GENTLE], FS[STEEP]]
 
 
 def test_it_fits_a_phone_and_works_with_no_script(browser, address):

@@ -1,6 +1,5 @@
 """The page's requests, with no browser."""
 
-import base64
 import html
 import io
 import mimetypes
@@ -12,11 +11,13 @@ import sys
 import tempfile
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 from urllib.request import urlopen
 
 import pytest
+from asking import BY_HAND, answer_of, ask, downloaded, fields_of
 from serving import served
 
 from geoseis.calculations import CALCULATIONS
@@ -26,7 +27,6 @@ from geoseis.web import clipboard
 from geoseis.web.app import MAX_UPLOAD, create_app
 from geoseis.writing.document import Header, Table
 
-BY_HAND = {"work": "slope", "ag": "0.141", "f0": "2.571", "soil": "C", "topo": "T2"}
 PROFILE = "thickness,vs\n15,300\n,900\n"
 
 
@@ -39,38 +39,7 @@ def client():
 
 @pytest.fixture
 def do(client):
-    def call(action, fields=BY_HAND, files=None, **more):
-        contents = {n: c.encode() if isinstance(c, str) else c for n, c in (files or {}).items()}
-        uploads = [(io.BytesIO(content), name) for name, content in contents.items()]
-        data = {"_subject": next(iter(contents), ""), **fields, **more, "_uploads": uploads}
-        reply = client.post(f"/do/{action}", data=data).json
-        return reply | dict(reply["parts"]) | {"text": words_of(str(reply["parts"]))}
-
-    return call
-
-
-def words_of(markup):
-    return " ".join(html.unescape(re.sub(r"<[^<>]*>", "", markup)).split())
-
-
-def answer_of(markup):
-    found = re.search(r'<p class="answer">.*?</p>', markup, re.DOTALL)
-    return found and words_of(found[0])
-
-
-def fields_of(markup):
-    """What a browser would send of the text and hidden fields."""
-    found = re.findall(
-        r'<input type="(?:text|hidden)"[^>]*? name="(\w+)"[^>]*? value="([^"]*)"', markup
-    )
-    found += re.findall(
-        r'<select [^>]*name="(\w+)"(?:(?!</select).)*?value="([^"]+)" selected', markup, re.DOTALL
-    )
-    return {name: html.unescape(value) for name, value in found}
-
-
-def downloaded(reply):
-    return base64.b64decode(reply["download"][1])
+    return partial(ask, client)
 
 
 def test_an_address_gives_the_result_with_no_script(client):

@@ -1,4 +1,5 @@
 // Sends the fields to geoseis, and shows the parts of the page that come back. It computes nothing.
+import { copyOf, filesOf, forgetChoices, hold, keptFor, sizeOf } from "./files.js";
 import { followSite, mapView, watchMap } from "./map.js";
 
 const byId = (id) => document.getElementById(id);
@@ -7,12 +8,12 @@ const words = () => byId("top").dataset;
 
 const OUTCOMES = { add: "added", download: "installed", import: "installed" };
 const REMEMBERED = "#chapter [name]";
-const uploads = new Map(); // by name; the server keeps none, so each request carries them
 let queue = Promise.resolve();
 let isAnswerDue = false;
 let lastDrop = null;
 
-function fieldsWith(subject, files) {
+// The page as it is now. A dropped file is read with its own, and those of the fields that it `reads`.
+function asked({ subject = "", files = [], reads = files.length ? null : "form" }) {
   const fields = new FormData();
   for (const form of document.forms) {
     for (const [name, value] of new FormData(form)) fields.append(name, value);
@@ -20,11 +21,19 @@ function fieldsWith(subject, files) {
   fields.set("_view", mapView());
   fields.set("_subject", subject);
   for (const file of files) fields.append("_chosen", file.name);
-  const sent = new Map([...uploads, ...files.map((file) => [file.name, file])]);
-  for (const file of sent.values()) fields.append("_uploads", file);
-  if ([...sent.values()].reduce((sum, file) => sum + file.size, 0) > words().limit) {
-    throw new Error(words().tooLarge);
+  for (const file of [...files, ...filesOf(reads ? all(`${reads} [type=text]`) : [])]) {
+    fields.append("_uploads", file);
   }
+  return fields;
+}
+
+// The list as it is when a request's turn comes, since those before it may have changed it.
+function withList(fields) {
+  const [list, sent] = [document.querySelector("[name=_project]").value, fields.getAll("_uploads")];
+  const kept = keptFor(list, sent);
+  if (sizeOf([...sent, ...kept]) > words().limit) throw new Error(words().tooLarge);
+  fields.set("_project", list);
+  for (const file of kept) fields.append("_kept", file, "kept");
   return fields;
 }
 
@@ -68,7 +77,11 @@ function say(id, text, kind) {
   byId(id).replaceChildren(line);
 }
 
-function show(reply, action) {
+async function show(reply, action) {
+  if (action === "open" && reply.address) forgetChoices();
+  for (const [field, name, base64] of reply.files ?? []) {
+    hold(field, [await copyOf(name, bytesOf(base64))]);
+  }
   replace(reply.parts);
   if (reply.address) {
     showRefusals(reply.refusals);
@@ -81,12 +94,14 @@ function show(reply, action) {
 }
 
 // One request at a time, so that an old answer never replaces a newer one.
-function act(action, place, subject = "", files = []) {
+function act(action, place, about = {}) {
+  // What a button was pressed on counts, whatever is typed or chosen while it waits.
+  const fields = place === "result" ? null : asked(about);
   if (place !== "result") say(place, words().working, "waiting");
   queue = queue.then(async () => {
     if (action === "answer") isAnswerDue = false;
     try {
-      show(await post(action, fieldsWith(subject, files)), action);
+      await show(await post(action, withList(fields ?? asked(about))), action);
     } catch (error) {
       say(place, error.message, "refusal");
     }
@@ -107,22 +122,20 @@ function placeOf(control) {
 }
 
 async function take(input, chosen) {
-  // Copies, since a browser will not send a file that has been saved again since.
-  const fits = chosen.reduce((sum, file) => sum + file.size, 0) <= words().limit;
-  const copy = async (file) => new File([await file.arrayBuffer()], file.name);
-  const files = fits ? await Promise.all(chosen.map(copy)) : chosen;
-  const main = files.find((file) => /\.(toml|shp)$/i.test(file.name)) ?? files[0];
-  const { action, fills } = input.dataset;
+  const { action, fills, reads } = input.dataset;
+  const place = fills ? "result" : placeOf(input);
   input.value = "";
+  if (sizeOf(chosen) > words().limit) return say(place, words().tooLarge, "refusal");
+  const files = await Promise.all(chosen.map(async (f) => copyOf(f.name, await f.arrayBuffer())));
+  const main = files.find((file) => /\.(toml|shp)$/i.test(file.name)) ?? files[0];
   if (!main) return;
-  if (fills && !fits) return say("result", words().tooLarge, "refusal");
-  if (fits && (fills || action === "open")) for (const file of files) uploads.set(file.name, file);
   if (fills) {
+    hold(byId(fills).name, files);
     byId(fills).value = "many" in input.dataset ? files.map((f) => f.name).join("; ") : main.name;
     return answer();
   }
-  const request = [action, placeOf(input), main.name, files];
-  if (input.closest("#files")) lastDrop = request;
+  const request = [action, place, { subject: main.name, files, reads }];
+  if (place === "dropped") lastDrop = request;
   act(...request);
 }
 
@@ -174,7 +187,7 @@ document.addEventListener("change", ({ target }) => {
 
 document.addEventListener("click", (event) => {
   const control = event.target.closest("button, #language");
-  if (control?.dataset.action) act(control.dataset.action, placeOf(control), control.dataset.subject);
+  if (control?.dataset.action) act(control.dataset.action, placeOf(control), { ...control.dataset });
   else if (control?.dataset.html) copy(control);
   else if (control?.id === "language") {
     event.preventDefault();
