@@ -51,6 +51,7 @@ class Batch:
         names_comuni = any(self.table.column(key) or key in defaults for key in ("comune", "istat"))
         self._last_keys = ["notes", "error", *["comune_found"] * names_comuni]
         self.keys = list(dict.fromkeys([*self.titles, *self.result_keys, *self._last_keys]))
+        self.block_rows = BLOCK_ROWS
         self.on_progress: Callable[[int], None] = lambda _line: None
         self.done = self.failed = 0
         self.first_errors: list[Message] = []
@@ -72,7 +73,7 @@ class Batch:
         self.done = self.failed = 0
         self.first_errors = []
         lines = iter(self.table)
-        while block := list(islice(lines, BLOCK_ROWS)):
+        while block := list(islice(lines, self.block_rows)):
             yield self._compute(Jobs(self.table, block, self._defaults))
             self.on_progress(block[-1][0])
 

@@ -28,3 +28,8 @@ def report(share: float) -> None:
     """The listener may raise, to stop the calculation."""
     if listener := _listener.get():
         listener(share)
+
+
+def may_stop() -> None:
+    """Before a slow step that reports nothing."""
+    report(0)

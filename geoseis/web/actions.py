@@ -7,6 +7,7 @@ from typing import NamedTuple
 from werkzeug.datastructures import MultiDict
 
 from ..calculations import ANY_OPTION
+from ..engine import progress
 from ..engine.site_options import PLACE_KEYS, SITE_OPTIONS
 from ..errors import InputError
 from ..files import reading_only
@@ -25,6 +26,8 @@ from .answer import in_words
 from .form import Entry, as_text, stored
 from .page import Page
 
+_COMPUTED = 0.9  # of the chapter's progress; the rest is to write it
+
 
 class Outcome(NamedTuple):
     blocks: Sequence[Block] = ()
@@ -39,7 +42,7 @@ def _keep(page: Page, project: Project) -> None:
 
 
 def _add(page: Page) -> Outcome:
-    if page.answer.result is None:
+    if not page.text("_answered") and page.answer.result is None:
         raise InputError(Message("The calculation has no result yet. Complete it first."))
     _keep(page, chapter.with_entry(page.project, page.entry, page.text("_name"), page.uploads))
     return Outcome([Paragraph(_("Added to the chapter, below."))])
@@ -84,9 +87,12 @@ def _save(page: Page) -> Outcome:
 
 
 def _write_chapter(page: Page) -> Outcome:
-    computed = chapter.computed(_whole_project(page), page.uploads)
+    with progress.part(0, _COMPUTED):
+        computed = chapter.computed(_whole_project(page), page.uploads)
     letterhead = page.text("_template")
-    content = document(computed, "docx", Path(letterhead) if letterhead else None)
+    with progress.part(_COMPUTED, _COMPUTED):  # its self-test may report, and so be stopped
+        progress.may_stop()
+        content = document(computed, "docx", Path(letterhead) if letterhead else None)
     return Outcome(note_blocks(printable_study(computed).notes()), ("relazione.docx", content))
 
 
@@ -140,6 +146,7 @@ class Action(NamedTuple):
 
 ACTIONS = {
     "answer": Action(lambda _page: Outcome(), parts=("result", "site", "works")),
+    "list": Action(lambda _page: Outcome(), parts=("works",)),
     "page": Action(lambda _page: Outcome(is_whole_page=True)),
     "add": Action(_add, "added", ("works",)),
     "remove": Action(_remove, "written", ("works",)),

@@ -48,6 +48,10 @@ def answer_to(entry: Entry) -> Answer:
     return Answer(result, {}, result)
 
 
+def place_only(entry: Entry) -> Answer:
+    return Answer(None, {}, _place_alone(entry.options)[0])
+
+
 def _place_alone(options: Mapping[str, Any]) -> tuple[Result | None, str]:
     place = {key: options[key] for key in (*WAY_OF, "crs", "grid") if key in options}
     try:

@@ -3,6 +3,7 @@
 import base64
 from collections.abc import Iterator
 from contextlib import contextmanager
+from http import HTTPStatus
 from typing import Any
 
 from flask import Flask, Response, abort, current_app, render_template, request, send_from_directory
@@ -16,6 +17,7 @@ from ..writing.document import runs
 from . import actions, atlas, clipboard
 from .content_types import content_type
 from .page import Page
+from .running import AbandonedError, Running
 from .uploads import MAX_UPLOAD, Uploads
 
 _MOST_SUGGESTIONS = 15
@@ -36,6 +38,7 @@ def create_app(usual_language: str) -> Flask:
         MAX_CONTENT_LENGTH=MAX_UPLOAD + MEGABYTE,
         MAX_FORM_MEMORY_SIZE=MEGABYTE,
         LANGUAGE=usual_language,
+        RUNNING=Running(),
     )
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals.update(
@@ -52,9 +55,11 @@ def create_app(usual_language: str) -> Flask:
     app.before_request(_refuse_strangers)
     app.after_request(_with_headers)
     app.register_error_handler(HTTPException, _in_words)
+    app.register_error_handler(AbandonedError, lambda _error: ("", HTTPStatus.NO_CONTENT))
     app.get("/")(_page)
     app.get("/static/<path:filename>")(_static)
     app.post("/do/<name>")(_act)
+    app.get("/progress")(_progress)
     app.get("/comuni")(_suggestions)
     app.get("/map")(_map_detail)
     app.get("/map.png")(_map_picture)
@@ -122,9 +127,15 @@ def _act(name: str) -> dict[str, Any]:
         [(file.filename or "", file.read()) for file in request.files.getlist("_uploads")],
         [file.read() for file in request.files.getlist("_kept")],
     )
-    with _in_language(), reading_only(uploads.find):
+    has_hung_up = request.environ.get("waitress.client_disconnected", lambda: False)
+    watching = current_app.config["RUNNING"].watching(request.args.get("job", ""), has_hung_up)
+    with _in_language(), reading_only(uploads.find), watching:
         page, action = Page(request.form, uploads), actions.ACTIONS[name]
         outcome = action.outcome(page)
+        # The script asks for a slow answer apart, so that the form is drawn at once.
+        is_postponed = (
+            outcome.is_whole_page and "_postpone" in request.form and page.postpone_answer()
+        )
         parts = [
             (part, render_template(f"{part}.html", page=page))
             for part in (("body",) if outcome.is_whole_page else action.parts)
@@ -136,12 +147,18 @@ def _act(name: str) -> dict[str, Any]:
         content: dict[str, Any] = {"parts": parts}
         if name == "answer" or outcome.is_whole_page:
             content |= {"refusals": page.answer.refusals, "address": page.address}
+        if is_postponed:
+            content["is_postponed"] = True
         if outcome.download:
             content["download"] = [outcome.download[0], _base64(outcome.download[1])]
             content["download_type"] = content_type(outcome.download[0])
         if outcome.files:
             content["files"] = [[*names, _base64(file)] for *names, file in outcome.files]
         return content
+
+
+def _progress() -> dict[str, float | None]:
+    return {"share": current_app.config["RUNNING"].share_of(request.args.get("job", ""))}
 
 
 def _suggestions() -> list[str]:

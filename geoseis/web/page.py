@@ -1,7 +1,6 @@
 """All that the templates show, worked out from one request's fields."""
 
 from contextlib import suppress
-from functools import cached_property
 from urllib.parse import urlencode
 
 from flask import current_app
@@ -9,6 +8,8 @@ from werkzeug.datastructures import MultiDict
 
 from ..calculations import CALCULATIONS, calculate
 from ..calculations.spectrum import Spectrum
+from ..engine import progress
+from ..engine.option import Form
 from ..engine.result import Result
 from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError
@@ -19,7 +20,7 @@ from ..writing import presentation
 from ..writing.document import Block, Figure, Paragraph
 from ..writing.plots import plot_of
 from . import atlas, chapter, form, tools
-from .answer import Answer, answer_to, in_words
+from .answer import Answer, answer_to, in_words, place_only
 from .chart import Chart, chart_of
 from .command_line import command_of
 from .uploads import Uploads
@@ -33,6 +34,7 @@ class Page:
     def __init__(self, values: MultiDict[str, str], uploads: Uploads) -> None:
         self.values, self.uploads = MultiDict(values), uploads
         self.entry = form.Entry(values)
+        self._answer: Answer | None = None
 
     def text(self, name: str) -> str:
         return self.values.get(name, "").strip()
@@ -40,9 +42,19 @@ class Page:
     def in_words(self, message: object) -> str:
         return in_words(message, SITE_OPTIONS | self.entry.calculation.options)
 
-    @cached_property
+    @property
     def answer(self) -> Answer:
-        return answer_to(self.entry)
+        # No cached_property: in Python 3.11 its one lock makes every request wait for a search.
+        if self._answer is None:
+            self._answer = answer_to(self.entry)
+        return self._answer
+
+    def postpone_answer(self) -> bool:
+        """If it may take long, which only one with files of its own does."""
+        own = self.entry.calculation.own_options
+        if is_slow := any(own[key].kind is Form.FILE for key in own.keys() & self.entry.options):
+            self._answer = place_only(self.entry)
+        return is_slow
 
     @property
     def _result(self) -> Result:
@@ -75,6 +87,7 @@ class Page:
         """The calculation's own, or else the site's elastic spectrum."""
         result = self._result
         if result.calculation.has_plot and result.command not in _DRAWN_OTHERWISE:
+            progress.may_stop()
             try:
                 return [Figure(plot_of(result), str(result.calculation.title))]
             except InputError:  # nothing to draw, as the notes say
@@ -89,7 +102,7 @@ class Page:
                 result = calculate("spectrum", site)
         return [chart_of(result)] if isinstance(result, Spectrum) else []
 
-    @cached_property
+    @property
     def site(self) -> "atlas.Site | None":
         return atlas.site_of(self.answer.located)
 

@@ -15,6 +15,7 @@ from .app import create_app
 from .uploads import MAX_UPLOAD
 
 LOOPBACK = "127.0.0.1"
+_THREADS = 16  # long calculations in several tabs must leave some to answer with
 
 
 def serve(port: int, announce: Callable[[str], None], opens_browser: bool) -> None:
@@ -34,7 +35,11 @@ def serve(port: int, announce: Callable[[str], None], opens_browser: bool) -> No
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a short wait is no news
     with listener, suppress(KeyboardInterrupt):
         server = create_server(
-            create_app(current_language()), sockets=[listener], max_request_body_size=2 * MAX_UPLOAD
+            create_app(current_language()),
+            sockets=[listener],
+            max_request_body_size=2 * MAX_UPLOAD,
+            threads=_THREADS,
+            channel_request_lookahead=1,  # or it would not notice that a browser has hung up
         )
         announce(address := f"http://{LOOPBACK}:{listener.getsockname()[1]}/")
         if opens_browser:

@@ -8,6 +8,7 @@ from typing import Any
 from ..audit.check import KEYS, check
 from ..batch.run import Batch
 from ..calculations import CALCULATIONS, WORKS, as_keys, calculate
+from ..engine import progress
 from ..engine.option import Form, Option
 from ..engine.result import Result
 from ..engine.site_options import SITE_OPTIONS
@@ -36,6 +37,7 @@ OPTIONS = {
 }
 _PREFIX = "_file_"
 _ERRORS_SHOWN = 10
+_BLOCK_ROWS = 500  # between two chances to stop: a workbook is slow to write
 
 
 def fields(values: Mapping[str, str]) -> list[Field]:
@@ -60,6 +62,8 @@ def _of_a_table(values: Mapping[str, str]) -> tuple[dict[str, str], Told]:
 
 def batch(name: str, values: Mapping[str, str]) -> tuple[list[Block], tuple[str, bytes]]:
     jobs, workbook = Batch(name, *_of_a_table(values)), io.BytesIO()
+    jobs.block_rows = _BLOCK_ROWS
+    jobs.on_progress = lambda line: progress.report(line / max(line, jobs.table.approximate_length))
     write_workbook(printable_batch(jobs), workbook, None)
     count = _("Rows that failed: {failed} of {count}.", failed=jobs.failed, count=jobs.done)
     blocks: list[Block] = [Paragraph(count), *column_blocks(jobs.table.meanings)]
@@ -79,11 +83,12 @@ def blank_section() -> tuple[str, bytes]:
 
 
 def checked(name: str, values: Mapping[str, str]) -> list[Block]:
-    audit = check(name, *_of_a_table(values), lambda _share: None)
+    audit = check(name, *_of_a_table(values), progress.report)
     return printable_audit(audit, KEYS, {}).blocks(None)
 
 
 def _with_plot(result: Result) -> list[Block]:
+    progress.may_stop()
     title, answer, *rest = result_blocks(result, None, explain=False)
     return [title, answer, Figure(plot_of(result), str(result.calculation.title)), *rest]
 

@@ -17,6 +17,13 @@ def wedge(su=39, ground="terreno.csv"):
     )
 
 
+TO_SEARCH = {"pendio.toml": wedge().partition("[surface]")[0], "terreno.csv": GENTLE}
+TO_SEARCH_IN_A_PROJECT = (
+    "format_version = 1\n[site]\nag = 0.2\nf0 = 2.5\nsoil = 'C'\n"
+    "[[works]]\nwork = 'section'\nsection = 'pendio.toml'\n"
+)
+
+
 def figures_in(chapter):
     """Which of those its tables hold, in their order."""
     tables = docx.Document(chapter).tables
