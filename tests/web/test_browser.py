@@ -3,13 +3,14 @@
 import os
 import re
 import shutil
+from functools import partial
 
 import docx
 import openpyxl
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from serving import served
-from wedges import FS, GENTLE, STEEP, figures_in, wedge
+from serving import ENDLESS, served, wait_for
+from wedges import FS, GENTLE, STEEP, TO_SEARCH, TO_SEARCH_IN_A_PROJECT, figures_in, wedge
 
 BY_HAND = "?work=wall&ag=0.2&f0=2.5&soil=C"  # k_h = 0.38 · 1.4 · 0.2
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -26,9 +27,9 @@ def browser():
 
 
 @pytest.fixture
-def address(browser, run, sample_grid):
+def address(browser, run, sample_grid, request):
     run("data import", sample_grid)
-    with served() as (_server, address):
+    with served(*getattr(request, "param", ())) as (_server, address):
         yield address
 
 
@@ -175,18 +176,19 @@ def test_the_chapter_and_its_project(page, run, cases, tmp_path):
     expect(page.locator("#field-ag")).to_have_value("0.2")
 
 
-def test_works_keep_their_own_files(page, tmp_path):
-    def choose(files):
-        parts = [{"name": n, "mimeType": "", "buffer": c.encode()} for n, c in files.items()]
-        page.locator("[data-fills=field-section]").set_input_files(parts)
+def choose(page, files, control="[data-fills=field-section]"):
+    parts = [{"name": n, "mimeType": "", "buffer": c.encode()} for n, c in files.items()]
+    page.set_input_files(control, parts)
 
+
+def test_works_keep_their_own_files(page, tmp_path):
     page.goto("/?work=section&ag=0.05&f0=2.5&soil=A")
     for count, ground in enumerate((GENTLE, STEEP), 1):
-        choose({"pendio.toml": wedge(), "terreno.csv": ground})
+        choose(page, {"pendio.toml": wedge(), "terreno.csv": ground})
         expect(page.locator("#result[aria-busy=false]")).to_contain_text(FS[ground])
         page.get_by_role("button", name="Add to the chapter").click()
         expect(page.locator(".works li")).to_have_count(count)
-    choose({"altro.toml": wedge()})
+    choose(page, {"altro.toml": wedge()})
     expect(page.locator("#result")).to_contain_text("terreno.csv has not been uploaded")
     project = saved(page, page.get_by_text("the project file").click, tmp_path / "progetto.zip")
     page.reload()
@@ -195,6 +197,95 @@ def test_works_keep_their_own_files(page, tmp_path):
     expect(page.locator(".works .figures")).to_have_count(2)
     chapter = saved(page, page.get_by_text("Word chapter").click, tmp_path / "page.docx")
     assert figures_in(chapter) == [FS[GENTLE], FS[STEEP]]
+
+
+def test_a_figure_of_the_list_does_not_outlast_its_site(page):
+    page.goto(BY_HAND)
+    page.get_by_role("button", name="Add to the chapter").click()
+    expect(page.locator(".works")).to_contain_text("0.1064")
+    page.route("**/do/**", lambda route: route.abort())
+    page.locator("#field-ag").fill("0.3")
+    expect(page.locator(".works")).not_to_contain_text("0.1064")
+
+
+def test_what_is_typed_while_the_page_is_drawn_stays(page):
+    page.goto(BY_HAND)
+    held = []
+    page.route("**/do/page*", lambda route: route.continue_() if held else held.append(route))
+    with page.expect_request("**/do/page*"):
+        page.get_by_role("link", name="Italiano").click()
+    page.get_by_label("Client").fill("Rossi")
+    page.get_by_label("Subsoil category").select_option("A")
+    expect_kh(page, "0,0760")
+    held[0].continue_()
+    expect(page.get_by_label("Committente")).to_have_value("Rossi")
+    expect_kh(page, "0,0760")
+
+
+endless = pytest.mark.parametrize("address", [[ENDLESS]], indirect=True, ids=["endless"])
+
+
+def started(page, address, act, action="answer", place="#result"):
+    """The job that `act` starts, once both the server and the page have it under way."""
+    with page.expect_request(f"**/do/{action}?*") as sent:
+        act()
+    wait_for(address, job := sent.value.url.partition("job=")[2], is_running=True)
+    expect(page.locator(f"{place} .share")).to_contain_text("%")
+    return job
+
+
+@endless
+def test_a_search_is_stopped_and_leaves_no_old_figure(page, address):
+    start, soil = partial(started, page, address), page.locator("#field-soil")
+    page.goto(BY_HAND)
+    page.get_by_role("button", name="Add to the chapter").click()
+    expect(page.locator(".works")).to_contain_text("0.1064")
+    page.get_by_label("Work or calculation").select_option("section")
+    choose(page, {"pendio.toml": wedge(), "terreno.csv": GENTLE})
+    expect(page.locator("#result[aria-busy=false]")).to_contain_text(FS[GENTLE])
+    first = start(lambda: choose(page, TO_SEARCH))
+    expect(page.locator("#outlook")).not_to_contain_text("FS")
+    second = start(lambda: soil.select_option("A"))
+    wait_for(address, first, is_running=False)
+    expect(page.locator("#works[aria-busy=false]")).to_contain_text("0.0760")
+    page.get_by_role("button", name="Remove").click()
+    expect(page.locator(".works li")).to_have_count(0)
+    page.get_by_role("button", name="Stop").click()
+    wait_for(address, second, is_running=False)
+    expect(page.locator("#result[aria-busy=false]")).to_contain_text("was stopped")
+    third = start(page.get_by_role("button", name="Compute again").click)
+    fourth = start(page.get_by_role("link", name="Italiano").click)
+    expect(page.get_by_role("button", name="Interrompi")).to_be_visible()
+    wait_for(address, third, is_running=False)
+    page.reload()
+    wait_for(address, fourth, is_running=False)
+
+
+@endless
+def test_a_search_is_stopped_by_its_own_tab_and_kind_alone(page, address):
+    other, listed = page.context.new_page(), {"p.toml": TO_SEARCH_IN_A_PROJECT} | TO_SEARCH
+    other.goto("/?work=section&ag=0.2&f0=2.5&soil=C")
+    elsewhere = started(other, address, lambda: choose(other, TO_SEARCH))
+    page.goto("/")
+    choose(page, listed, "#file-open")
+    expect(page.locator(".works li")).to_have_count(1)
+    write = partial(
+        started, page, address, page.get_by_text("Word chapter").click, "chapter", "#written"
+    )
+    first, second = write(), write()
+    wait_for(address, first, is_running=False)
+    dropped = started(
+        page, address, lambda: choose(page, TO_SEARCH, "#file-section"), "section", "#dropped"
+    )
+    page.get_by_label("Work or calculation").select_option("wall")
+    expect_kh(page, "0.1064")
+    wait_for(address, second, is_running=True)
+    page.locator("#written").get_by_role("button", name="Stop").click()
+    wait_for(address, second, is_running=False)
+    wait_for(address, dropped, is_running=True)
+    page.close()
+    wait_for(address, dropped, is_running=False)
+    wait_for(address, elsewhere, is_running=True)
 
 
 def test_it_fits_a_phone_and_works_with_no_script(browser, address):
