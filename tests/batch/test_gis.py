@@ -56,7 +56,7 @@ def test_points_are_read_in_their_own_system(run, files, kind):
 
 def test_refusals(run, refused, write, files):
     line = {"type": "LineString", "coordinates": [[9, 39], [9, 40]]}
-    assert "a line, a polygon" in refused(SITE, write("line.geojson", geojson(line)))
+    assert "only lines or polygons" in refused(SITE, write("line.geojson", geojson(line)))
     assert "EPSG:3003" in refused(f"{SITE} a.shp --crs utm32n")
     Path("a.prj").unlink()
     assert "no reference system" in refused(f"{SITE} a.shp")
