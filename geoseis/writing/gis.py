@@ -1,15 +1,14 @@
 """A batch as points in WGS84: GeoJSON, GeoPackage or KML."""
 
+import io
 import struct
-import tempfile
-import warnings
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
 
 from ..engine.details import Row
+from ..tabular.gis.gdal import library
 from .document import printable
 from .json_output import rows_of, write_members
 from .printable import Printable
@@ -53,7 +52,8 @@ def write_points(source: Printable, stream: BinaryIO, kind: str, digits: int | N
     names = _field_names(source, _OWN_FIELDS if kind == "gpkg" else ())
     features = _features(source, digits, names)
     if kind != "geojson":
-        stream.write(_with_gdal(list(features), kind))
+        with library(f".{kind}") as pyogrio:
+            stream.write(_with_gdal(pyogrio, list(features), kind))
         return
     members = (
         {
@@ -77,31 +77,33 @@ def _field(values: list[Any]) -> np.ndarray[Any, Any]:
     )
 
 
-def _with_gdal(features: list[tuple[Row, list[float] | None]], kind: str) -> bytes:
-    from pyogrio.raw import write
+def _labelled(columns: dict[str, list[Any]]) -> dict[str, list[Any]]:
+    """A KML shows the field Name. Another column is copied to it, so as to stay an attribute."""
+    titles = {title.lower(): title for title in columns}
+    if "name" in titles:
+        return {"Name" if title == titles["name"] else title: columns[title] for title in columns}
+    return {"Name": columns[titles.get("nome", next(iter(columns)))]} | columns
 
-    titles = list(features[0][0])
-    columns = [[row[title] for row, _point in features] for title in titles]
+
+def _with_gdal(pyogrio: Any, features: list[tuple[Row, list[float] | None]], kind: str) -> bytes:
+    """In memory: GDAL and pyogrio misread some characters of a path."""
+    columns = {title: [row[title] for row, _point in features] for title in features[0][0]}
+    columns = _labelled(columns) if kind == "kml" else columns
     shapes = [point and struct.pack("<BIdd", 1, 1, *point) for _row, point in features]
-    with (
-        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-        warnings.catch_warnings(),
-    ):
-        warnings.simplefilter("ignore")
-        path = Path(folder) / f"geoseis.{kind}"
-        try:
-            write(
-                str(path),
-                np.array(shapes, dtype=object),
-                list(map(_field, columns)),
-                titles,
-                [np.array([value is None for value in column]) for column in columns],
-                driver=_DRIVERS[kind],
-                geometry_type="Point",
-                crs="EPSG:4326",
-                # Older programs open version 1.2; a placemark is labelled by the first column.
-                dataset_options={"VERSION": "1.2"} if kind == "gpkg" else {"NameField": titles[0]},
-            )
-        except RuntimeError as error:
-            raise OSError(0, str(error)[:200]) from None
-        return path.read_bytes()
+    written = io.BytesIO()
+    try:
+        pyogrio.raw.write(
+            written,
+            np.array(shapes, dtype=object),
+            list(map(_field, columns.values())),
+            list(columns),
+            [np.array([value is None for value in column]) for column in columns.values()],
+            layer="geoseis",
+            driver=_DRIVERS[kind],
+            geometry_type="Point",
+            crs="EPSG:4326",
+            dataset_options={"VERSION": "1.2"} if kind == "gpkg" else {},  # for older programs
+        )
+    except RuntimeError as error:
+        raise OSError(0, str(error)[:200]) from None
+    return written.getvalue()
