@@ -13,6 +13,7 @@ from ..tabular.meaning import Column, FileNote, Reader, Told
 from ..tabular.names import plain
 from ..tabular.table import Table
 from ..tabular.units import BRACKETS
+from . import cut_names
 from .columns import FIELDS
 
 _GEOMETRY = ("x", "y", "lon", "lat", "crs")
@@ -97,7 +98,12 @@ def _settled(
     ]
     placing = [f"{title}={key}" for title, key in zip(titles, keys, strict=True)]
     told = told._replace(meanings=[*placing, *told.meanings])
-    table = _table(name, [*group[0].titles, *titles], rows, told)
+    header = [*group[0].titles, *titles]
+    table = _table(name, header, rows, told)
+    if cut := cut_names.cut_titles(group[0]):
+        told, notes = cut_names.settle(table, cut, told, defaults)
+        table = _table(name, header, rows, told)
+        table.notes += notes
     if keys[0] == "x":
         for key in ("lat", "lon"):
             if column := table.column(key):
