@@ -13,7 +13,7 @@ from ..engine.request import Request
 from ..engine.result import Result
 from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError
-from ..i18n import Message
+from ..i18n import Message, joined
 from ..ntc.base import Floats
 from ..tabular.values import Number
 
@@ -115,8 +115,7 @@ def _felt(ledger: Ledger, catalogue: "Catalogue") -> list[Row]:
         "felt-at-place",
         Message(
             "These are the intensities observed at {name}, {distance} km from the site. An "
-            "earthquake with no observation there is missing, however near. F is felt, NF not "
-            "felt.",
+            "earthquake with no observation there is missing, however near.",
             name=name,
             distance=round(distance, 1),
         ),
@@ -134,7 +133,23 @@ def _felt(ledger: Ledger, catalogue: "Catalogue") -> list[Row]:
     least = (
         ledger.request.numbers("min_magnitude").item() if ledger.request.has("min_magnitude") else 0
     )
-    return [row for row in rows if (row["mw"] or 0) >= least]
+    rows = [row for row in rows if (row["mw"] or 0) >= least]
+    _explain_codes(ledger, rows)
+    return rows
+
+
+def _explain_codes(ledger: Ledger, rows: list[Row]) -> None:
+    from ..hazard.catalogue import INTENSITY_CODES, codes_among
+
+    if codes := codes_among(row["intensity"] for row in rows):
+        other = Message("see the description of DBMI15")
+        meanings = (
+            Message("{code} = {meaning}.", code=code, meaning=INTENSITY_CODES.get(code, other))
+            for code in codes
+            if code
+        )
+        lead = Message("Some observations have no degree of intensity.")
+        ledger.note("intensity-codes", joined([lead, *meanings]))
 
 
 CALCULATION = Calculation(

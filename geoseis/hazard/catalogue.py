@@ -1,6 +1,7 @@
 """Copies of CPTI15, the catalogue of Italian earthquakes, and of DBMI15, what each place felt."""
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from ..errors import InputError, located, quoted
@@ -18,6 +19,32 @@ FIELDS = dict.fromkeys((*_EVENT, *_OBSERVATION), Field())
 _DATE = (Number(1, 2200), Number(0, 12), Number(0, 31))
 _LAT, _LON, _MAGNITUDE = Number(30, 55), Number(0, 25), Number(0, 10)
 _INTENSITY = re.compile(r"(?:\d{1,2}(?:[-.]\d{1,2})?|[A-Za-z]{1,3}\d?)?")
+# What DBMI15 has in place of a degree, from the strongest effect down.
+INTENSITY_CODES = {
+    "HD": Message("heavy damage"),
+    "D": Message("damage"),
+    "SD": Message("slight damage"),
+    "G": Message("generic report of damage"),
+    "HF": Message("strongly felt"),
+    "F": Message("felt"),
+    "SF": Message("slightly felt"),
+    "NF": Message("not felt"),
+    "NC": Message("not classified"),
+}
+
+
+def degree_of(intensity: str) -> float | None:
+    """6-7 is halfway. A code has no degree."""
+    if not intensity[:1].isdecimal():
+        return None
+    degrees = list(map(float, intensity.split("-")))
+    return sum(degrees) / len(degrees)
+
+
+def codes_among(intensities: Iterable[str]) -> list[str]:
+    """In the order of INTENSITY_CODES, then any other. An empty cell is a code too."""
+    found = {text.upper() for text in intensities if degree_of(text) is None}
+    return [code for code in INTENSITY_CODES if code in found] + sorted(found - {*INTENSITY_CODES})
 
 
 def _columns(table: Table, names: tuple[str, ...]) -> list[Column]:

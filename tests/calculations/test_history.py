@@ -87,3 +87,21 @@ def test_advice_names_only_options_that_exist(run, refused, write, made_up_catal
     assert "--ag" not in refused("history --lat 41.3 --lon 16.3")
     run("data import", made_up_catalogue)
     assert run("history --lat 41.3 --lon 16.3 --plot a.png").status == 0  # with no grid
+
+
+@pytest.mark.parametrize("degrees", [["6-7", "4"], []])
+def test_every_code_is_explained_and_drawn(run, write, made_up_catalogue, degrees):
+    from geoseis.writing.plots.history import history_plot
+
+    codes = ["HD", "D", "SD", "G", "HF", "F", "SF", "NF", "NC", "E1"]
+    lines = ["EqID,MDPplaceID,MDPplaceName,MDPlat,MDPlon,MDPint"]
+    lines += [f"{1500 + at}0101,IT_1,Qui,41.3,16.3,{i}" for at, i in enumerate(codes + degrees)]
+    run("data import", made_up_catalogue), run("data import", write("a.csv", "\n".join(lines)))
+    result = geoseis.history(lat=41.3, lon=16.3, felt=True)
+    (text,) = (str(note.text) for note in result.notes if note.code == "intensity-codes")
+    assert all(f" {code} = " in text for code in codes) and "HD = heavy damage" in text
+    _map, timeline, strip = history_plot(result).axes
+    assert list(timeline.lines[0].get_ydata()) == [6.5, 4][: len(degrees)]
+    labels = [label.get_text() for label in strip.get_yticklabels()]
+    drawn = {year: labels[int(row)] for year, row in strip.lines[0].get_xydata()}
+    assert drawn == dict(enumerate(codes, 1500))

@@ -1,7 +1,6 @@
 """The earthquakes of a site: where they were, and when."""
 
 import math
-import re
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ...engine.result import Result
 from ...errors import InputError
+from ...hazard.catalogue import codes_among, degree_of
 from ...hazard.land import land_mask
 from ...i18n import Message, _, general
 from .canvas import WIDTH, finish, typeset
@@ -19,6 +19,8 @@ from .maps import LAND, mark_site
 _KM_PER_DEGREE = 111.2
 _RED = "#b2182b"
 _LABELLED = 3
+_HIGHEST_DEGREE = 12
+_HEIGHT, _CODE_HEIGHT = 3.0, 0.14  # inches
 
 
 def history_plot(result: Result) -> Figure:
@@ -26,10 +28,17 @@ def history_plot(result: Result) -> Figure:
         raise InputError(
             Message("--plot has no earthquake to draw. Widen the search, or leave it out.")
         )
-    figure = Figure((WIDTH, 3.0), layout="constrained")
-    where, when = figure.subplots(1, 2, width_ratios=[1, 1.15])
-    _draw_map(where, result)
-    _draw_timeline(when, result)
+    codes = codes_among(row["intensity"] for row in result.rows if "intensity" in row)
+    strip = _CODE_HEIGHT * (len(codes) + 0.6) if codes else 0
+    figure = Figure((WIDTH, _HEIGHT + strip / 2), layout="constrained")
+    ratios = [_HEIGHT - 0.6 - strip / 2, strip] if codes else [1]
+    grid = figure.add_gridspec(len(ratios), 2, width_ratios=[1, 1.15], height_ratios=ratios)
+    _draw_map(figure.add_subplot(grid[:, 0]), result)
+    _draw_timeline(when := figure.add_subplot(grid[0, 1]), result)
+    if codes:
+        _draw_codes(figure.add_subplot(grid[1, 1], sharex=when), result, codes)
+        when.set_xlabel("")
+        when.tick_params(labelbottom=False)
     return figure
 
 
@@ -88,16 +97,22 @@ def _draw_map(axes: Axes, result: Result) -> None:
     axes.grid(False)
 
 
-def _degree(intensity: str) -> float | None:
-    """6-7 is halfway; a code such as F has no degree."""
-    degrees = re.findall(r"\d+(?:\.\d+)?", intensity)
-    return float(np.mean(list(map(float, degrees)))) if degrees else None
+def _draw_codes(axes: Axes, result: Result, codes: list[str]) -> None:
+    """A row for each code, apart from the degrees: none is given a place on their scale."""
+    rows = [row for row in result.rows if row["intensity"].upper() in codes]
+    years = [int(row["date"][:4]) for row in rows]
+    places = [codes.index(row["intensity"].upper()) for row in rows]
+    axes.plot(years, places, "o", color=_RED, markerfacecolor="white", markersize=3)
+    axes.margins(x=0.08)
+    finish(axes, _("Year"), _("No degree").replace(" ", "\n"))
+    axes.set_yticks(range(len(codes)), [code or "?" for code in codes], fontsize=7)
+    axes.set_ylim(len(codes) - 0.3, -0.7)
 
 
 def _draw_timeline(axes: Axes, result: Result) -> None:
     is_felt = "intensity" in result.keys
     pairs = (
-        (int(row["date"][:4]), _degree(row["intensity"]) if is_felt else row["mw"])
+        (int(row["date"][:4]), degree_of(row["intensity"]) if is_felt else row["mw"])
         for row in result.rows
     )
     points = [(year, size) for year, size in pairs if size is not None]
@@ -120,7 +135,7 @@ def _draw_timeline(axes: Axes, result: Result) -> None:
             )
             labelled.append(year)
     axes.margins(0.08, 0.12)
-    axes.set_ylim(bottom=floor)
+    axes.set_ylim(floor, None if points else _HIGHEST_DEGREE)
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     finish(
         axes, _("Year"), _("Intensity at the place") if is_felt else typeset(_("Magnitude, M_w"))
