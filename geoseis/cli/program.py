@@ -8,13 +8,19 @@ from typing import Any
 from ..errors import InputError
 from ..files import protecting_inputs
 from ..i18n import _, language, system_language
-from . import streams
+from . import completion, streams
 from .bilingual import Group, Session
 
 REFUSED = 2
 
 
 class Program(Group):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        for parameter in self.params:
+            if parameter.name == "install_completion":
+                parameter.callback = completion.install
+        return super().parse_args(ctx, args)
+
     def main(self, *args: Any, standalone_mode: bool = True, **settings: Any) -> int:
         # Values such as Tc* or a link are not patterns of file names, on Windows either.
         settings |= {"standalone_mode": False, "windows_expand_args": False, "obj": Session()}
