@@ -1,15 +1,16 @@
 """A module for each command, and the one path from options to a result."""
 
 import re
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 
 from ..engine.calculation import Calculation
 from ..engine.option import Form, flag, is_given, parse_value
 from ..engine.quantities import SITE_QUANTITIES
 from ..engine.request import Request, ignored
 from ..engine.result import Result
-from ..errors import InputError, quoted, suggestion
+from ..errors import InputError, MissingGridError, quoted, suggestion
 from ..i18n import Message
 from ..tabular.values import Choice
 from . import (
@@ -105,3 +106,26 @@ def as_keys(message: object) -> str:
         return key if key in ANY_OPTION else flag(key)
 
     return re.sub(r"--([a-z][a-z0-9-]*)", respell, str(message))
+
+
+class _Respelt(NamedTuple):
+    message: object
+
+    def __str__(self) -> str:
+        return as_keys(self.message)
+
+
+def in_keys(message: Message) -> Message:
+    """As `as_keys`, but respelt when it is read: a chapter has its own language."""
+    return Message("{cause}", cause=_Respelt(message)) if "--" in str(message) else message
+
+
+@contextmanager
+def advising_keys(kind: type[InputError] = InputError) -> Iterator[None]:
+    """For a command whose options stand in a file."""
+    try:
+        yield
+    except kind as error:
+        # A missing grid stays one, so that the download is offered.
+        same = MissingGridError if isinstance(error, MissingGridError) else InputError
+        raise same(in_keys(error.message)) from None

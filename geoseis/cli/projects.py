@@ -1,11 +1,11 @@
 """The commands around a report: `init`, `report` and `verify`."""
 
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 import typer
 
-from ..calculations import as_keys
+from ..calculations import advising_keys, in_keys
 from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError, MissingGridError
 from ..files import refuse_existing, written_whole
@@ -54,18 +54,6 @@ def init(path: ProjectFile, **given: Any) -> None:
         streams.warn(missing_grid)
 
 
-class _Respelt(NamedTuple):
-    message: object
-
-    def __str__(self) -> str:
-        return as_keys(self.message)
-
-
-def _in_keys(message: object) -> Message:
-    """Advice for a project file. It is respelt when read: the chapter has its own language."""
-    return Message("{cause}", cause=_Respelt(message))
-
-
 @command(
     app,
     "report",
@@ -99,16 +87,11 @@ def report(
         raise InputError(Message("--template is for a Word report. Give -o FILE.docx."))
     if output.format in _DOCUMENTS and output.digits is not None:
         raise InputError(Message("--digits is for the summary, not the document. Leave it out."))
-    try:
-        with streams.progress():
-            computed = study(read_project(path), given.get("grid"))
-    except MissingGridError as error:  # keeps its kind, so that the download is offered
-        raise MissingGridError(_in_keys(error)) from None
-    except InputError as error:
-        raise InputError(_in_keys(error)) from None
+    with advising_keys(), streams.progress():
+        computed = study(read_project(path), given.get("grid"))
     for result in computed.results:
         result.notes[:] = [
-            note._replace(text=_in_keys(note.text), hint=note.hint and _in_keys(note.hint))
+            note._replace(text=in_keys(note.text), hint=note.hint and in_keys(note.hint))
             for note in result.notes
         ]
     if output.format not in _DOCUMENTS:

@@ -5,8 +5,8 @@ from typing import Annotated, Any, TypeAlias
 
 import typer
 
-from ..calculations import WORK_OPTIONS, WORKS, as_keys, parse_option
-from ..errors import InputError
+from ..calculations import WORK_OPTIONS, WORKS, advising_keys, as_keys, parse_option
+from ..errors import InputError, MissingGridError
 from ..files import refuse_existing, written_whole
 from ..i18n import Message, _, translatable
 from . import streams
@@ -148,7 +148,7 @@ def check(
     told = Told(given.pop("sheet", None), meanings or (), ignored or ())
     for key in given.keys() - {"work"}:
         parse_option(key, given[key])
-    with streams.progress() as advance:
+    with advising_keys(MissingGridError), streams.progress() as advance:
         audit = check(file, given, told, advance)
     deliver(printable_audit(audit, KEYS, inputs), output)
     return 1 if audit.differences else 0

@@ -16,6 +16,7 @@ from ..hazard.data_sets import read_data_set
 from ..hazard.download import download
 from ..i18n import Message, _
 from ..project.file import Project
+from ..tabular.meaning import FileNote
 from ..writing.document import Block, Items, Paragraph, UserText
 from ..writing.figures import note_blocks
 from ..writing.listings.data import installed_text
@@ -113,7 +114,10 @@ def _download(_page: Page) -> Outcome:
 
 
 def _import(page: Page) -> Outcome:
-    return Outcome([_installed(read_data_set(Path(page.text("_subject"))))], is_whole_page=True)
+    notes: list[FileNote] = []
+    data = read_data_set(Path(page.text("_subject")), offers=(), notes=notes)
+    said = [Paragraph(UserText(note.text)) for note in notes]
+    return Outcome([_installed(data), *said], is_whole_page=True)
 
 
 def _batch(page: Page) -> Outcome:

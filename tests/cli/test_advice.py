@@ -85,11 +85,13 @@ def test_advice_for_a_place(run, name):
         assert not missing_options(line.split(), outcome.out + outcome.err)
 
 
-def test_a_project_is_advised_by_its_keys(run, refused, write):
+def test_a_project_or_a_table_is_advised_by_its_keys(run, refused, write):
     steep = write("steep.toml", PROJECT + "work = 'wall'\ninclination = 35")
     assert "Give relief_height." in run("report --format json", steep).out
     placed = write("placed.toml", "format_version = 1\n[site]\nlat = 42\nlon = 13\nsoil = 'B'")
     assert "give ag and f0." in refused("report", placed)
+    printed = write("printed.csv", "lat,lon,soil,amax\n42,13,B,0.2\n")
+    assert "give ag and f0." in refused("check", printed)
 
 
 def test_no_message_names_an_option_that_no_command_has():
