@@ -49,6 +49,7 @@ def word(blocks: Sequence[Block], template: Path | None, author: str) -> bytes:
     writer = _Writer(document)
     for block in blocks:
         writer.add(block)
+    document.add_paragraph()  # Word ends no document with a table
     buffer = io.BytesIO()
     document.save(buffer)
     return buffer.getvalue()

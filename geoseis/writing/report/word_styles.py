@@ -13,7 +13,6 @@ from docx.document import Document
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.section import Section
 from docx.shared import Mm, Pt, RGBColor
 from docx.text.paragraph import Paragraph
 
@@ -27,6 +26,11 @@ _FRACTION = re.compile(
     rb'( w:(?:w|h|top|bottom|left|right|header|footer|gutter|space)=")(-?\d+\.\d+)"'
 )
 _MAX_TEMPLATE_BYTES = 100 * MEGABYTE
+_A4 = {
+    **{"page_width": 210, "page_height": 297},
+    **{"top_margin": 20, "right_margin": 22, "bottom_margin": 20, "left_margin": 22},
+    **{"header_distance": 10, "footer_distance": 10, "gutter": 0},
+}
 _INK = RGBColor(0x17, 0x36, 0x5D)
 
 
@@ -38,12 +42,15 @@ def add_field(paragraph: Paragraph, instruction: str, shown: str) -> Any:
     return field
 
 
-def _set_a4(section: Section) -> None:
-    """Whatever measure of the page is missing."""
-    usual = {"page_width": 210, "page_height": 297, "left_margin": 22, "right_margin": 22}
-    for name, size in (usual | {"top_margin": 20, "bottom_margin": 20}).items():
+def _complete(document: Document) -> None:
+    """What the format requires and the document lacks; its page is then A4."""
+    document.element.body.get_or_add_sectPr()
+    section = document.sections[-1]
+    for name, size in _A4.items():
         if getattr(section, name) is None:
             setattr(section, name, Mm(size))
+    for zoom in document.settings.element.xpath("w:zoom[not(@w:percent)]"):
+        zoom.set(qn("w:percent"), "100")
 
 
 def plain_document() -> Document:
@@ -51,7 +58,7 @@ def plain_document() -> Document:
     section = document.sections[0]
     for measures in section._sectPr.xpath("w:pgSz | w:pgMar"):
         section._sectPr.remove(measures)
-    _set_a4(section)
+    _complete(document)
     normal = document.styles["Normal"]
     normal.font.name, normal.font.size = "Calibri", Pt(10)
     normal.paragraph_format.space_after, normal.paragraph_format.line_spacing = Pt(4), 1.0
@@ -80,8 +87,7 @@ def letterhead(path: Path) -> Document:
         raise InputError(
             Message("--template {file} is not a Word document. Save it as .docx.", file=path)
         ) from None
-    document.element.body.get_or_add_sectPr()
-    _set_a4(document.sections[-1])
+    _complete(document)
     _add_missing_styles(document)
     return document
 
