@@ -4,7 +4,6 @@ import io
 from collections import Counter
 from collections.abc import Container, Sequence
 from datetime import UTC, datetime
-from itertools import count
 from pathlib import Path
 
 from docx.document import Document
@@ -32,10 +31,10 @@ from ..document import (
     runs,
 )
 from .equations import word_equation
+from .word_marks import Marks, last_caption
 from .word_styles import add_field, is_numbered, letterhead, plain_document, style_ids
 
 _WIDEST = 46  # characters that a column asks for, before its text wraps
-_FIRST_BOOKMARK = 90_000  # clear of a letterhead's own
 _SHORT_TABLE = 10  # rows that are kept on one page
 _FACT_LABEL_SHARE = 0.38
 _PICTURE_GAPS = Mm(7)  # LibreOffice leaves a gap on each side of a picture
@@ -62,9 +61,8 @@ class _Writer:
         self._counts: Counter[str | int] = Counter()
         self._labels = {"table": _("Table"), "figure": _("Figure")}
         # The letterhead's own captions come before ours.
-        fields = " ".join(document.element.xpath("//w:instrText/text() | //w:fldSimple/@w:instr"))
-        self._before = {kind: fields.count(f"SEQ {label} ") for kind, label in self._labels.items()}
-        self._bookmarks = count(_FIRST_BOOKMARK)
+        self._before = {kind: last_caption(document, name) for kind, name in self._labels.items()}
+        self._marks = Marks(document)
         self._follows_table = self._follows_heading = False
         page = document.sections[-1]
         margins = (page.left_margin or 0) + (page.right_margin or 0)
@@ -91,12 +89,7 @@ class _Writer:
             case Table():
                 self._table(block)
             case Figure():
-                holder = self._paragraph(keep=True)
-                holder.add_run().add_picture(
-                    io.BytesIO(block.png), Emu(min(self._width - _PICTURE_GAPS, Mm(160)))
-                )
-                holder.alignment = WD_ALIGN_PARAGRAPH.CENTER
-                self._caption("figure", block.caption, keep=False)
+                self._figure(block)
             case BlankSpace():
                 table = self._grid([[block.label]], [False], [1])
                 table.rows[0].height = Mm(35)
@@ -109,9 +102,8 @@ class _Writer:
         for part in runs(text):
             if part.position in self._labels:
                 shown = str(self._before[part.position] + int(part.text))
-                add_field(
-                    paragraph, f"REF _Ref_{part.position}_{part.text} \\h \\* MERGEFORMAT", shown
-                )
+                target = self._marks.bookmark(part.position, part.text)
+                add_field(paragraph, f"REF {target} \\h \\* MERGEFORMAT", shown)
             elif part.text:
                 run = paragraph.add_run(part.text)
                 run.bold = bold or None
@@ -168,14 +160,23 @@ class _Writer:
                 paragraph.add_run("– ")
             self._write(paragraph, item)
 
+    def _figure(self, block: Figure) -> None:
+        holder = self._paragraph(keep=True)
+        holder.alignment = WD_ALIGN_PARAGRAPH.CENTER
+        width = Emu(min(self._width - _PICTURE_GAPS, Mm(160)))
+        picture = holder.add_run().add_picture(io.BytesIO(block.png), width)
+        # python-docx would repeat the id of a logo in the header.
+        picture._inline.docPr.set("id", next(self._marks.ids))
+        self._caption("figure", block.caption, keep=False)
+
     def _caption(self, kind: str, text: str, keep: bool) -> None:
         paragraph, label = self._paragraph("Caption", keep), self._labels[kind]
         self._counts[kind] += 1
         paragraph.add_run(f"{label} ")
         shown = str(self._before[kind] + self._counts[kind])
         field = add_field(paragraph, f"SEQ {label} \\* ARABIC", shown)
-        mark = {qn("w:id"): str(next(self._bookmarks))}
-        name = {qn("w:name"): f"_Ref_{kind}_{self._counts[kind]}"}
+        mark = {qn("w:id"): next(self._marks.ids)}
+        name = {qn("w:name"): self._marks.bookmark(kind, self._counts[kind])}
         field.addprevious(OxmlElement("w:bookmarkStart", mark | name))
         field.addnext(OxmlElement("w:bookmarkEnd", mark))
         self._write(paragraph, " – ")

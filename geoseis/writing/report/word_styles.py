@@ -27,9 +27,9 @@ _FRACTION = re.compile(
 )
 _MAX_TEMPLATE_BYTES = 100 * MEGABYTE
 _A4 = {
-    **{"page_width": 210, "page_height": 297},
-    **{"top_margin": 20, "right_margin": 22, "bottom_margin": 20, "left_margin": 22},
-    **{"header_distance": 10, "footer_distance": 10, "gutter": 0},
+    "page_width": 210, "page_height": 297,
+    "top_margin": 20, "right_margin": 22, "bottom_margin": 20, "left_margin": 22,
+    "header_distance": 10, "footer_distance": 10, "gutter": 0,
 }
 _INK = RGBColor(0x17, 0x36, 0x5D)
 
