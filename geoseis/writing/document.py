@@ -64,6 +64,7 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[str]]
     anchors: int = 1  # leading columns that are repeated if the table must be split
     strong: Sequence[int] = ()  # the rows that stand out
+    also_repeated: Sequence[int] = ()  # other columns that tell its rows apart, in a report
 
 
 class Items(NamedTuple):

@@ -132,7 +132,8 @@ def test_each_formula_stands_once_and_the_text_refers_to_each_exhibit(
     formulas = [formula.text_content() for formula in page.iter("math")]
     assert len(set(formulas)) == len(formulas) == 11
     assert set(page.xpath("//p/a/@href")) == {f"#{name}" for name in page.xpath("//@id")}
-    captions = [item.text_content().split(" – ")[1] for item in page.iter("caption", "figcaption")]
+    captions = [item.text_content() for item in page.iter("caption", "figcaption")]
+    captions = [text.split(" – ")[1] for text in captions if not text.endswith("(segue)")]
     assert len(set(captions)) == len(captions)
     assert "Il più forte è quello del 1700" in page.text_content()
     assert "cslp" not in page.text_content()

@@ -153,5 +153,5 @@ def _provenance(study: Study) -> list[tuple[str, str]]:
         if curves := details.get("curves"):
             data[curves["sha256"]] = _("Curves of α and β"), _("The author's own"), curves["source"]
     for checksum, (label, credit, source) in data.items():
-        facts += [(label, credit), (_("Source"), UserText(source)), ("SHA-256", checksum)]
+        facts += [(label, credit), (_("Source"), UserText(source)), ("SHA-256", UserText(checksum))]
     return facts

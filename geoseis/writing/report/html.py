@@ -2,13 +2,18 @@
 
 import base64
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
 
 from ...i18n import _, current_language
-from ..document import Block, runs
+from ..document import Block
+from .columns import facts_part, parts_of
 from .equations import mathml
+from .spacing import bound_runs
+
+_WIDTH = 469.0  # points: A4 within the margins of report.html
 
 
 def html(blocks: Sequence[Block]) -> bytes:
@@ -19,11 +24,14 @@ def html(blocks: Sequence[Block]) -> bytes:
     source = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
     page = environment.from_string(source).render(
         blocks=[(type(block).__name__, block) for block in blocks],
-        runs=runs,
+        runs=bound_runs,
+        parts_of=partial(parts_of, room=_WIDTH),
+        facts_part=partial(facts_part, room=_WIDTH),
         mathml=mathml,
         note_word=_("Note."),
         language=current_language(),
         table_word=_("Table"),
+        continued=lambda table: _("{table} (continued)", table=table),
         figure_word=_("Figure"),
     )
     return page.encode()

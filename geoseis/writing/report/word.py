@@ -2,7 +2,7 @@
 
 import io
 from collections import Counter
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from docx.enum.table import WD_TABLE_ALIGNMENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.shared import Emu, Mm, Pt
+from docx.shared import Emu, Length, Mm, Pt
 from docx.table import Table as WordTable
 from docx.text.paragraph import Paragraph as WordParagraph
 
@@ -28,15 +28,24 @@ from ..document import (
     Remark,
     Table,
     printable,
-    runs,
+    reference,
+    text_headers,
 )
+from .columns import PADDING, SIZE, Part, facts_part, parts_of
 from .equations import word_equation
+from .spacing import bound_runs
 from .word_marks import Marks, last_caption
-from .word_styles import add_field, is_numbered, letterhead, plain_document, style_ids
+from .word_styles import (
+    CELL_STYLE,
+    add_field,
+    is_numbered,
+    letterhead,
+    plain_document,
+    style_ids,
+    text_width,
+)
 
-_WIDEST = 46  # characters that a column asks for, before its text wraps
 _SHORT_TABLE = 10  # rows that are kept on one page
-_FACT_LABEL_SHARE = 0.38
 _PICTURE_GAPS = Mm(7)  # LibreOffice leaves a gap on each side of a picture
 
 
@@ -64,9 +73,7 @@ class _Writer:
         self._before = {kind: last_caption(document, name) for kind, name in self._labels.items()}
         self._marks = Marks(document)
         self._follows_table = self._follows_heading = False
-        page = document.sections[-1]
-        margins = (page.left_margin or 0) + (page.right_margin or 0)
-        self._width = (page.page_width or Mm(160)) - margins
+        self._width = text_width(document)
 
     def add(self, block: Block) -> None:
         match block:
@@ -78,28 +85,29 @@ class _Writer:
             case Remark():
                 paragraph = self._paragraph()
                 paragraph.paragraph_format.left_indent = Mm(4)
-                self._write(paragraph, _("Note.") + " ", bold=True, small=True)
-                self._write(paragraph, block.text, small=True)
+                self._write(paragraph, _("Note.") + " ", bold=True, size=SIZE)
+                self._write(paragraph, block.text, size=SIZE)
             case Equation():
                 self._equation(block)
             case Items():
                 self._items(block)
             case Facts():
-                self._grid(block.pairs, [False, False], [_FACT_LABEL_SHARE, 1 - _FACT_LABEL_SHARE])
+                self._grid(facts_part(block, self._width.pt))
             case Table():
                 self._table(block)
             case Figure():
                 self._figure(block)
             case BlankSpace():
-                table = self._grid([[block.label]], [False], [1])
+                blank = Table("", text_headers(""), [[block.label]])
+                table = self._grid(Part(blank, [self._width.pt], SIZE))
                 table.rows[0].height = Mm(35)
                 table.cell(0, 0).paragraphs[0].runs[0].italic = True
         self._follows_heading = isinstance(block, Heading)
 
     def _write(
-        self, paragraph: WordParagraph, text: str, bold: bool = False, small: bool = False
+        self, paragraph: WordParagraph, text: str, bold: bool = False, size: float = 0
     ) -> None:
-        for part in runs(text):
+        for part in bound_runs(text):
             if part.position in self._labels:
                 shown = str(self._before[part.position] + int(part.text))
                 target = self._marks.bookmark(part.position, part.text)
@@ -107,8 +115,8 @@ class _Writer:
             elif part.text:
                 run = paragraph.add_run(part.text)
                 run.bold = bold or None
-                if small:
-                    run.font.size = Pt(8.5)
+                if size:
+                    run.font.size = Pt(size)
                 if part.position:
                     setattr(
                         run.font, "subscript" if part.position == "sub" else "superscript", True
@@ -184,49 +192,46 @@ class _Writer:
 
     def _table(self, block: Table) -> None:
         self._caption("table", block.caption, keep=True)
-        titles = [header.text() for header in block.headers]
-        needs = [
-            3
-            + min(
-                max(len(text) for text in (*title.split(), *(row[at] for row in block.rows))),
-                _WIDEST,
-            )
-            for at, title in enumerate(titles)
-        ]
-        numeric = [header.numeric for header in block.headers]
-        shares = [need / sum(needs) for need in needs]
-        table = self._grid(
-            [titles, *block.rows], numeric, shares, {0, *(row + 1 for row in block.strong)}
-        )
-        table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
+        name = f"{self._labels['table']} {reference('table', self._counts['table'])}"
+        for position, part in enumerate(parts_of(block, self._width.pt)):
+            if position:
+                self._write(self._paragraph("Caption", True), _("{table} (continued)", table=name))
+            table = self._grid(part, has_titles=True)
+            table.rows[0]._tr.get_or_add_trPr().append(OxmlElement("w:tblHeader"))
 
-    def _grid(
-        self,
-        rows: Sequence[Sequence[str]],
-        numeric: Sequence[bool],
-        shares: Sequence[float],
-        bold_rows: Container[int] = (),
-    ) -> WordTable:
+    def _grid(self, part: Part, has_titles: bool = False) -> WordTable:
         if self._follows_table:
             self._paragraph()  # Word would join two tables that touch
-        table: WordTable = self._document.add_table(len(rows), len(shares))
-        table._tbl.tblStyle_val = self._styles["table grid"]
-        table.autofit, table.alignment = False, WD_TABLE_ALIGNMENT.CENTER
-        widths = [Emu(int(self._width * share)) for share in shares]
-        for column, width in zip(table.columns, widths, strict=True):
-            column.width = width
+        headers, widths = part.table.headers, [Pt(width) for width in part.widths]
+        rows = [*[[header.text() for header in headers]] * has_titles, *part.table.rows]
+        bold_rows = {0, *(row + 1 for row in part.table.strong)} if has_titles else ()
+        table = self._empty_table(len(rows), widths)
         for position, (row, texts) in enumerate(zip(table.rows, rows, strict=True)):
             row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
             keep = position < len(rows) - 1 and (len(rows) <= _SHORT_TABLE or position == 0)
-            for cell, text, width, is_number in zip(row.cells, texts, widths, numeric, strict=True):
+            for cell, text, width, header in zip(row.cells, texts, widths, headers, strict=True):
                 cell.width = width
                 paragraph = cell.paragraphs[0]
-                layout = paragraph.paragraph_format
-                layout.space_before = layout.space_after = Pt(1)
-                layout.keep_with_next = keep or None
-                layout.alignment = (
-                    WD_ALIGN_PARAGRAPH.RIGHT if is_number else WD_ALIGN_PARAGRAPH.LEFT
-                )
-                self._write(paragraph, text, bold=position in bold_rows, small=True)
+                paragraph._p.style = self._styles[CELL_STYLE.lower()]
+                paragraph.paragraph_format.keep_with_next = keep or None
+                paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT if header.numeric else None
+                self._write(paragraph, text, position in bold_rows, part.size)
         self._follows_table = True
+        return table
+
+    def _empty_table(self, rows: int, widths: Sequence[Length]) -> WordTable:
+        """With its own widths and padding, whatever the letterhead's style has."""
+        table: WordTable = self._document.add_table(rows, len(widths))
+        table._tbl.tblStyle_val = self._styles["table grid"]
+        table.autofit, table.alignment = False, WD_TABLE_ALIGNMENT.CENTER
+        for column, width in zip(table.columns, widths, strict=True):
+            column.width = width
+
+        def twips(length: int) -> dict[str, str]:
+            return {qn("w:w"): str(Emu(length).twips), qn("w:type"): "dxa"}
+
+        properties, padding = table._tbl.tblPr, OxmlElement("w:tblCellMar")
+        properties.find(qn("w:tblW")).attrib.update(twips(sum(widths)))
+        padding.extend(OxmlElement(side, twips(Pt(PADDING))) for side in ("w:left", "w:right"))
+        properties.find(qn("w:tblLayout")).addnext(padding)
         return table

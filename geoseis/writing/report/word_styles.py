@@ -10,26 +10,35 @@ from typing import Any
 
 import docx
 from docx.document import Document
+from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.shared import Mm, Pt, RGBColor
+from docx.shared import Emu, Length, Mm, Pt, RGBColor, Twips
 from docx.text.paragraph import Paragraph
 
 from ...errors import InputError
 from ...files import MEGABYTE, read_bytes
 from ...i18n import Message, current_language
+from .columns import SIZE
 
-STYLES = ("Title", "Heading 1", "Heading 2", "Caption", "List Bullet", "Table Grid")
+CELL_STYLE = "geoseis Table"
+STYLES = ("Title", "Heading 1", "Heading 2", "Caption", "List Bullet", "Table Grid", CELL_STYLE)
 # Google Docs writes measures such as 1133.858, where the format has whole numbers.
 _FRACTION = re.compile(
     rb'( w:(?:w|h|top|bottom|left|right|header|footer|gutter|space)=")(-?\d+\.\d+)"'
 )
 _MAX_TEMPLATE_BYTES = 100 * MEGABYTE
 _A4 = {
-    "page_width": 210, "page_height": 297,
-    "top_margin": 20, "right_margin": 22, "bottom_margin": 20, "left_margin": 22,
-    "header_distance": 10, "footer_distance": 10, "gutter": 0,
+    "page_width": 210,
+    "page_height": 297,
+    "top_margin": 20,
+    "right_margin": 22,
+    "bottom_margin": 20,
+    "left_margin": 22,
+    "header_distance": 10,
+    "footer_distance": 10,
+    "gutter": 0,
 }
 _INK = RGBColor(0x17, 0x36, 0x5D)
 
@@ -53,6 +62,32 @@ def _complete(document: Document) -> None:
         zoom.set(qn("w:percent"), "100")
 
 
+def text_width(document: Document) -> Length:
+    """Of the last section, or of its narrowest column."""
+    page = document.sections[-1]
+    margins = (page.left_margin, page.right_margin, page.gutter)
+    width = (page.page_width or 0) - sum(margin or 0 for margin in margins)
+
+    def numbers(path: str) -> list[int]:
+        return [int(text) for text in page._sectPr.xpath(f"w:cols/{path}") if text.isdecimal()]
+
+    count, gap = max([1, *numbers("@w:num")]), Twips([*numbers("@w:space"), 720][0])
+    own = numbers("w:col/@w:w") if count > 1 else []
+    return Twips(min(own)) if own else Emu((width - gap * (count - 1)) // count)
+
+
+def _add_cell_style(document: Document) -> None:
+    """The letterhead's font, without the indents and spacing that would leave a figure no room."""
+    style = document.styles.add_style(CELL_STYLE, WD_STYLE_TYPE.PARAGRAPH)
+    style.base_style = document.styles["Normal"]
+    layout = style.paragraph_format
+    layout.left_indent = layout.right_indent = layout.first_line_indent = Pt(0)
+    layout.space_before = layout.space_after = Pt(1)
+    layout.line_spacing, layout.alignment = 1.0, WD_ALIGN_PARAGRAPH.LEFT
+    style.font.size = Pt(SIZE)
+    style.element.rPr.sz.addprevious(OxmlElement("w:spacing", {qn("w:val"): "0"}))
+
+
 def plain_document() -> Document:
     document = docx.Document()
     section = document.sections[0]
@@ -69,6 +104,7 @@ def plain_document() -> Document:
     document.styles["Caption"].paragraph_format.space_after = Pt(3)
     for name in ("Heading 1", "Heading 2"):
         document.styles[name].paragraph_format.space_after = Pt(4)
+    _add_cell_style(document)
     for language in document.styles.element.iter(qn("w:lang")):
         language.set(qn("w:val"), "it-IT" if current_language() == "it" else "en-GB")
     footer = section.footer.paragraphs[0]

@@ -225,4 +225,5 @@ def _table(result: Result, site: Result, name: str) -> Table:
     own = [key for key in calculation.keys if key not in _SHOWN_APART]
     keys = filled(rows, ["limit_state", *action, "amax", *own])
     caption = _("{name}: results", name=name)
-    return table_of(caption, rows, keys, None, calculation.quantities)
+    table = table_of(caption, rows, keys, None, calculation.quantities)
+    return table._replace(also_repeated=[keys.index("kv")] if "worse" in keys else [])
