@@ -130,7 +130,7 @@ def test_each_formula_stands_once_and_the_text_refers_to_each_exhibit(
         run("report -o", name, cases / "projects" / "barletta.toml")
     page = lxml.html.fromstring(Path("a.html").read_bytes())
     formulas = [formula.text_content() for formula in page.iter("math")]
-    assert len(set(formulas)) == len(formulas) == 11
+    assert len(set(formulas)) == len(formulas) == 13
     assert set(page.xpath("//p/a/@href")) == {f"#{name}" for name in page.xpath("//@id")}
     captions = [item.text_content() for item in page.iter("caption", "figcaption")]
     captions = [text.split(" – ")[1] for text in captions if not text.endswith("(segue)")]
@@ -138,7 +138,7 @@ def test_each_formula_stands_once_and_the_text_refers_to_each_exhibit(
     assert "Il più forte è quello del 1700" in page.text_content()
     assert "cslp" not in page.text_content()
     body = docx.Document("a.docx").element
-    assert len(body.xpath("//m:oMath")) == 11
+    assert len(body.xpath("//m:oMath")) == 13
     targets = {text.split()[1] for text in body.xpath("//@w:instr") if text.startswith("REF")}
     assert targets == set(body.xpath("//w:bookmarkStart/@w:name"))
 

@@ -53,11 +53,10 @@ class Draft:
 
     def formula(self, lead: str, formula: Formula) -> None:
         """With the sentence that leads to it, unless it has been given already."""
-        if formula in self.formulas:
+        if any(formula in (given, given.covers) for given in self.formulas):
             return
         self.formulas.append(formula)
-        if lead:
-            self.say(f"{lead} ({formula.clause}):" if formula.clause else f"{lead}:")
+        self.say(f"{lead} ({formula.clause}):" if formula.clause else f"{lead}:")
         latex = re.sub(r"\d+,\d+", r"\\text{\g<0>}", local_decimals(formula.latex))
         self.add(Equation(latex), Paragraph(str(formula.legend)))
 

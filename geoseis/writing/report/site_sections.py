@@ -114,6 +114,10 @@ def profile(draft: Draft, result: Result, lead: str = "", name: str = "") -> Non
     )
     formula = formulas.VELOCITY_2008 if "vs30" in subsoil else formulas.VELOCITY
     draft.formula(lead or _("The subsoil is classed by its mean velocity"), formula)
+    if subsoil.get("nspt30") is not None:
+        draft.formula(_("For coarse soils the mean blow count is"), formulas.BLOW_COUNT)
+    if subsoil.get("cu30") is not None:
+        draft.formula(_("For fine soils the mean strength is"), formulas.UNDRAINED_STRENGTH)
     quantities = result.calculation.quantities
     means = [
         f"{quantities[key].symbol} = {fixed(subsoil[key], 1)} {quantities[key].unit}".strip()
@@ -182,17 +186,20 @@ def amplification(draft: Draft, site: Result) -> None:
 
 def spectra(draft: Draft, results: list[Result]) -> None:
     draft.add(Heading(_("Response spectra")))
-    lead = _(
-        "A response spectrum gives the peak response of an oscillator against its period T. The "
-        "horizontal one has"
-    )
-    draft.formula(lead, formulas.SPECTRUM)
-    components = {result.inputs["component"] for result in results}
     draft.say(
-        "vertical" in components
-        and _("The vertical one has F_v = 1.35·F0·√ag in place of F0, no S_S, and fixed periods."),
+        _("A response spectrum gives the peak response of an oscillator against its period T.")
+    )
+    components = {result.inputs["component"] for result in results}
+    if components - {"vertical"}:
+        draft.formula(_("The horizontal one has"), formulas.SPECTRUM)
+    if "vertical" in components:
+        draft.formula(_("The vertical one has"), formulas.VERTICAL_SPECTRUM)
+    draft.say(
         "displacement" in components
-        and _("That of displacements follows from it up to T_E, and then tends to d_g."),
+        and _(
+            "That of displacements follows from the horizontal one up to T_E, and then tends "
+            "to d_g."
+        ),
         any(map(presentation.is_design, results))
         and _("In a design spectrum η is 1/q, and no ordinate is below 0.2·ag (§3.2.3.5)."),
         _("{figure} draws the spectra.", figure=draft.next_figure()),

@@ -99,8 +99,19 @@ def _tie_beam(draft: Draft, result: Result) -> str:
 
 def _thrust(draft: Draft, result: Result) -> str:
     text = _reduction(draft, result, "wall")
-    draft.formula(_("The seismic thrust of a dry, cohesionless fill is"), formulas.THRUST)
-    draft.formula("", formulas.MONONOBE_OKABE)
+    inputs = result.inputs
+    lead = _("The weight of the fill and its inertia lean from the vertical by the angle")
+    draft.formula(lead, formulas.SEISMIC_ANGLE)
+    lead = _("For a dry, cohesionless fill the coefficient of active thrust is")
+    draft.formula(lead, formulas.MONONOBE_OKABE)
+    if any(note.code == "fill-without-equilibrium" for note in result.notes):
+        draft.formula(_("Where the fill is steeper than φ − θ, it is"), formulas.STEEP_FILL)
+    if "surcharge" in inputs:
+        draft.formula(_("With a surcharge, the seismic thrust is"), formulas.LOADED_THRUST)
+    elif "height" in inputs:
+        draft.formula(_("The seismic thrust is"), formulas.THRUST)
+    if filled(result.rows, ["wood_increment"]):
+        draft.formula(_("On a rigid wall that cannot move, the increment is"), formulas.WOOD)
     return text + " " + _("Both signs of k_v are tried.")
 
 
@@ -117,6 +128,8 @@ def _building(draft: Draft, result: Result) -> str:
         "storeys' forces"
     )
     draft.formula(lead, formulas.BASE_SHEAR)
+    if result.inputs.get("ductility") == "ND":
+        return _("The structure is designed as non-dissipative (§7.3.1).")
     return _(
         "The behaviour factor q is q0, reduced by a fifth if the building is irregular in height "
         "(§7.3.1)."
@@ -126,7 +139,10 @@ def _building(draft: Draft, result: Result) -> str:
 def _section(draft: Draft, result: Result) -> str:
     text = _reduction(draft, result, "cut" if result.inputs.get("cut") else "slope")
     lead = _("In limit equilibrium the mass is cut into slices, and its factor of safety is")
-    draft.formula(lead, formulas.SLICES)
+    methods = {surface["method"] for surface in result.details["surfaces"]}
+    draft.formula(
+        lead, formulas.CORRECTED_SLICES if "janbu-corrected" in methods else formulas.SLICES
+    )
     assert isinstance(result, SectionResult)
     surfaces = (
         _("The slip surface is given by the author.")
@@ -213,7 +229,9 @@ def _table(result: Result, site: Result, name: str) -> Table:
     calculation = result.calculation
     if result.command == "newmark":
         return named(slopes.displacement_table(result), name)
-    rows = [row for row in result.rows if filled([row], calculation.answer[:1])] or result.rows
+    # A building has forces, and no q, where its spectrum stays elastic.
+    answers = (calculation.answer[0], "sd")
+    rows = [row for row in result.rows if filled([row], answers)] or result.rows
     of_site = {row["limit_state"]: row for row in site.rows}
     action = [
         key
