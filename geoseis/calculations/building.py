@@ -211,6 +211,7 @@ CALCULATION = Calculation(
             Message("Fundamental period, T1"),
             Message("Left out, it is estimated from the height."),
             ("periodo",),
+            symbol="T_1",
         ),
         "top_displacement": Option(
             Number(0, 4, "m", above_low=True),

@@ -168,6 +168,7 @@ CALCULATION = Calculation(
             Message("Undrained strength"),
             Message("In place of --phi, --cohesion and --water."),
             ("coesione non drenata", "resistenza non drenata"),
+            symbol="c_u",
         ),
         "water": Option(
             Number(0, 200, "m"),

@@ -104,8 +104,9 @@ CALCULATION = Calculation(
             Message("Vertical load"),
             Message("Twice for the mean of two."),
             ("carico", "nsd1"),
+            symbol="N_1",
         ),
-        "nsd2": Option(_LOAD, Message("Second vertical load"), names=("carico 2",)),
+        "nsd2": Option(_LOAD, Message("Second vertical load"), names=("carico 2",), symbol="N_2"),
     },
     keys={
         "coefficient": Quantity("c", "", 1),

@@ -15,6 +15,7 @@ from .request import Request
 
 if TYPE_CHECKING:
     from ..hazard.location import Location
+    from ..mechanics.slope.section import Section
 
 EMPTY: Floats = np.full(1, np.nan)  # a figure that the code does not give
 WORKING_DIGITS = 5
@@ -95,6 +96,7 @@ class Ledger:
         self.notes: list[Note] = []
         self.details: Details = {}
         self.location: Location | None = None
+        self.section: Section | None = None
         self.signed = False  # set once the figures depend on the sign of k_v
         self._derivations: list[_Derivation] = []
 

@@ -1,6 +1,7 @@
 """The kinds of option, and how a value of each is read."""
 
 import os
+from collections.abc import Mapping
 from enum import Enum, auto
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
@@ -37,6 +38,8 @@ class Option(NamedTuple):
     default: object = None
     shared: bool = False  # a Choice that cannot differ between the sites of one calculation
     repeatable: bool = False
+    symbol: str = ""  # of a Number, where its label does not end in it
+    titles: Mapping[str, str | Message] = {}  # a Choice's words, as people read them
 
     @property
     def per_site(self) -> bool:

@@ -167,6 +167,7 @@ SITE_OPTIONS = {
         Number(0, MAX_AMAX, "g", above_low=True, too_high=amax_too_high),
         Message("a_max of a site-response study"),
         Message("For one limit state."),
+        symbol="a_max",
     ),
     # The design
     "life": Option(

@@ -28,6 +28,9 @@ WORDS = {
     "displacement": Message("displacement"),
     "wgs84": "WGS84",
     "ed50": "ED50",
+    "gauss-boaga": "Gauss-Boaga",
+    "m/s2": "m/s²",
+    "cm/s2": "cm/s²",
 }
 
 
@@ -90,6 +93,8 @@ def input_text(option: Option | None, value: Any, *, file_name_only: bool = Fals
         return f"{general(value)}{space}{unit_name(kind.unit)}"
     if kind in (Form.FILE, Form.PLACE, Form.TEXT):
         return UserText(Path(value).name if file_name_only and kind is Form.FILE else value)
+    if option and isinstance(value, str) and value in option.titles:
+        return str(option.titles[value])
     return _word(as_text(value) if isinstance(value, float) else value)
 
 
@@ -97,12 +102,10 @@ def input_facts(
     inputs: Mapping[str, Any],
     defaults: Sequence[str] = (),
     options: Mapping[str, Option] = WORK_OPTIONS,
-    *,
-    file_name_only: bool = False,
 ) -> list[tuple[str, str]]:
     facts = []
     for key, value in inputs.items():
-        text = input_text(options.get(key), value, file_name_only=file_name_only)
+        text = input_text(options.get(key), value)
         label = str(options[key].label) if key in options else key
         facts.append((label, _("{value} (default)", value=text) if key in defaults else text))
     return facts

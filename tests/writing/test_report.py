@@ -210,7 +210,7 @@ def test_sections_that_do_not_apply_are_left_out(run, write):
     assert "Appendix B – Software and validation" in found
     assert re.findall("history|spectra|Works", found) == []
     assumed = dict(next(word_tables("a.docx"))[1])["Assumed, where the project is silent"]
-    assert "use class: II" in assumed
+    assert "use class II" in assumed
 
 
 def test_users_text_stays_text(run, write, tmp_path):

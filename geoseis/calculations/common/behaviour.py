@@ -19,13 +19,48 @@ _ITALIAN = {
     "telaioacciaio": "steel-frame",
     "muratura": "masonry-plain",
 }
+_TITLES = {
+    "concrete-frame": Message("reinforced concrete frames"),
+    "concrete-dual-frame": Message("reinforced concrete dual system, equivalent to frames"),
+    "concrete-dual-wall": Message("reinforced concrete dual system, equivalent to walls"),
+    "concrete-coupled-walls": Message("reinforced concrete coupled walls"),
+    "concrete-walls": Message("reinforced concrete uncoupled walls, two each way"),
+    "concrete-many-walls": Message("reinforced concrete uncoupled walls, more than two each way"),
+    "concrete-torsional": Message("reinforced concrete, torsionally flexible"),
+    "concrete-pendulum": Message("reinforced concrete inverted pendulum"),
+    "concrete-framed-pendulum": Message("reinforced concrete framed inverted pendulum"),
+    "precast-panels": Message("precast panels"),
+    "precast-cells": Message("precast monolithic cells"),
+    "precast-pinned": Message("precast, with fixed columns and pinned floors"),
+    "steel-frame": Message("steel frames"),
+    "steel-eccentric": Message("steel, with eccentric bracing"),
+    "steel-diagonal": Message("steel, with concentric diagonal bracing"),
+    "steel-v-bracing": Message("steel, with concentric V bracing"),
+    "steel-cantilever": Message("steel cantilever or inverted pendulum"),
+    "steel-braced-frame": Message("steel frames with concentric bracing"),
+    "steel-infilled-frame": Message("steel frames with masonry infills"),
+    "masonry-plain": Message("plain masonry"),
+    "masonry-reinforced": Message("reinforced masonry"),
+    "masonry-reinforced-capacity": Message("reinforced masonry, with capacity design"),
+    "masonry-confined": Message("confined masonry"),
+    "masonry-confined-capacity": Message("confined masonry, with capacity design"),
+}
+_DUCTILITIES = {
+    "A": Message("A (high)"),
+    "B": Message("B (medium)"),
+    "ND": Message("non-dissipative"),
+}
 Q0 = Option(
     Number(1, 10), Message("Basic behaviour factor, q0"), Message("In place of the structure's.")
 )
 IRREGULAR = Option(Form.FLAG, Message("Irregular in height"), names=("irregolare",))
 STRUCTURE_OPTIONS = {
     "structure": Option(
-        Choice(tuple(STRUCTURES), _ITALIAN), Message("Structure"), names=("struttura",), shared=True
+        Choice(tuple(STRUCTURES), _ITALIAN),
+        Message("Structure"),
+        names=("struttura",),
+        shared=True,
+        titles=_TITLES,
     ),
     "ductility": Option(
         Choice(("A", "B", "ND"), {"cda": "A", "cdb": "B"}),
@@ -34,6 +69,7 @@ STRUCTURE_OPTIONS = {
         ("duttilita",),
         "B",
         shared=True,
+        titles=_DUCTILITIES,
     ),
     "bays": Option(Number(1, 99), Message("Bays of the frame"), names=("campate",)),
     "irregular_plan": Option(Form.FLAG, Message("Irregular in plan"), names=("irregolare pianta",)),

@@ -3,11 +3,14 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
 from ...audit.verify import Case
+from ...calculations.section import SectionResult
 from ...engine.ledger import Step
 from ...engine.quantities import Quantity
 from ...engine.result import Result
-from ...i18n import _
+from ...i18n import Message, _
 from ...project.study import Study
 from ...version import __version__
 from .. import presentation, slopes
@@ -15,7 +18,15 @@ from ..document import Facts, Header, Heading, Table, UserText, text_headers
 from ..figures import step_value
 from ..listings.cases import STATUS_WORDS, case_summary
 from .draft import Draft
+from .section_tables import surface_table
 from .work_sections import name_of, named
+
+_IN_A_SOURCE = (
+    Message("An engineer's Excel workbook"),
+    Message("calculation dated"),
+    Message("example at p."),
+    Message("as rebuilt in the"),
+)
 
 
 def _steps(result: Result, is_whole: bool) -> list[Step]:
@@ -82,23 +93,31 @@ def arithmetic(draft: Draft, study: Study) -> None:
             "A step of the site is not repeated for the works, and nothing is rounded between "
             "steps."
         ),
-        _(
-            "See {tables}.",
-            tables=", ".join(draft.next_table(later) for later in range(len(tables))),
-        ),
+        _("The steps are {where}.", where=draft.in_next_tables(len(tables))),
     )
     draft.add(*tables)
     for name, result in sections:
-        draft.say(f"{draft.next_table()}.", slopes.slice_sum(result))
+        assert isinstance(result, SectionResult)
+        if not result.surfaces.is_given:
+            found = slopes.governing_surface(result)
+            draft.say(
+                _("The surface of the worse sign of k_v is {where}.", where=draft.in_next_tables(1))
+            )
+            draft.add(named(surface_table(found["circle"], np.array(found["points"])), name))
+        where = draft.in_next_tables(1)
+        draft.say(_("The slices are {where}.", where=where), slopes.slice_sum(result))
         draft.add(named(slopes.slice_table(result, is_brief=True), name))
-        draft.say(f"{draft.next_table()}.", slopes.moment_sum(result))
+        where = draft.in_next_tables(1)
+        draft.say(_("Their lever arms are {where}.", where=where), slopes.moment_sum(result))
         draft.add(named(slopes.arm_table(result), name))
 
 
 def _source_name(source: str) -> str:
     """Without the address of a captured copy, which `geoseis verify` gives."""
     name = re.sub(r",( as captured in)? https?://\S+", "", source)
-    return _("An engineer's Excel workbook") if name == "An engineer's Excel workbook" else name
+    for phrase in _IN_A_SOURCE:
+        name = name.replace(phrase.template, str(phrase))
+    return name
 
 
 def software(draft: Draft, study: Study, cases: Sequence[Case]) -> None:

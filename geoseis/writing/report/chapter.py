@@ -10,10 +10,11 @@ from ...i18n import Message, _, general
 from ...project.study import Study
 from .. import presentation
 from ..document import BlankSpace, Block, Facts, Heading, Table, UserText, verbatim
-from ..figures import degrees_text, figure_text, filled, table_of
+from ..figures import degrees_text, figure_text, filled, input_text, table_of
 from ..plots.maps import hazard_map
 from . import appendices, site_sections, words
-from .draft import Draft, data_text
+from .data_tables import data_phrase
+from .draft import Draft
 from .work_sections import name_of, work_section
 
 _STANDARDS = {
@@ -104,7 +105,13 @@ def _site_facts(site: Result) -> list[tuple[str, str]]:
     if "wgs84" in site.details:
         facts.append((_("Coordinates") + " WGS84", degrees_text(site.details["wgs84"])))
     if "x" in inputs:
-        facts.append((_("Coordinates"), data_text(site, ("x", "y", "crs"))))
+        system = input_text(site.calculation.options["crs"], inputs["crs"])
+        facts.append(
+            (
+                f"{_('Coordinates')} {system}",
+                f"E = {general(inputs['x'])} m; N = {general(inputs['y'])} m",
+            )
+        )
     if "life" in inputs:
         use = f"C_U = {general(site.ledger['cu'].item())}"
         life = _(
@@ -120,7 +127,7 @@ def _site_facts(site: Result) -> list[tuple[str, str]]:
     label = _("Action at {state}", state=row["limit_state"] or f"T_R = {row['tr']}")
     facts.append((label, _figures(site, row, filled([row], ("tr", "ag", "f0", "tc_star", "amax")))))
     silent = set(site.defaults) - {"code", "crs", "interpolation", "limit_state"}
-    if assumed := data_text(site, silent, marks_defaults=False):
+    if assumed := data_phrase(site, silent):
         facts.append((_("Assumed, where the project is silent"), assumed))
     return facts
 

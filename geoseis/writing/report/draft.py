@@ -1,16 +1,14 @@
 """A chapter being written. It numbers its tables and figures, and gives each formula once."""
 
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 
 from matplotlib.figure import Figure as Plot
 
 from ...engine.ledger import Note
-from ...engine.result import Result
-from ...i18n import _, local_decimals
+from ...i18n import Message, _, listed, local_decimals
 from .. import plots
-from ..document import Block, Equation, Figure, Paragraph, Remark, Table, reference, verbatim
-from ..figures import input_facts
+from ..document import Block, Equation, Figure, Paragraph, Remark, Table, reference
 from .formulas import Formula
 
 # These speak of how a file was read, or repeat the prose.
@@ -44,6 +42,18 @@ class Draft:
         count = sum(isinstance(block, Table) for block in self.blocks)
         return f"{_('Table')}\xa0{reference('table', count + 1 + later)}"
 
+    def in_next_tables(self, count: int, later: int = 0) -> str:
+        first = sum(isinstance(block, Table) for block in self.blocks) + 1 + later
+        return _in_tables(range(first, first + count))
+
+    def in_earlier_tables(self, tables: Sequence[Table]) -> str:
+        """Where all of these stand already, under other captions; or empty."""
+        given = [(block.headers, block.rows) for block in self.blocks if isinstance(block, Table)]
+        contents = [(table.headers, table.rows) for table in tables]
+        if not contents or any(content not in given for content in contents):
+            return ""
+        return _in_tables([given.index(content) + 1 for content in contents])
+
     def next_figure(self) -> str:
         count = sum(isinstance(block, Figure) for block in self.blocks)
         return f"{_('Figure')}\xa0{reference('figure', count + 1)}"
@@ -65,25 +75,38 @@ class Draft:
     ) -> None:
         """With `once`, a note holds for the whole site and is not given again."""
         texts = [
-            note.statement
+            _statement(note)
             for note in notes
             if note.code not in _NOT_FOR_A_REPORT and (codes is None or note.code in codes)
         ]
-        if texts := [text for text in dict.fromkeys(texts) if text not in self._said]:
+        if texts := [text for text in dict.fromkeys(texts) if text and text not in self._said]:
             self.add(Remark(" ".join(texts)))
         self._said.update(texts if once else ())
 
 
-def data_text(result: Result, keys: Collection[str], marks_defaults: bool = True) -> str:
-    """Some of a result's inputs, within a sentence."""
-    inputs = {key: value for key, value in result.inputs.items() if key in keys}
-    defaults = result.defaults if marks_defaults else ()
-    facts = input_facts(inputs, defaults, result.calculation.options, file_name_only=True)
-    parts = []
-    for label, value in facts:
-        name, _comma, symbol = label.partition(", ")
-        name = name if name[1:2].isupper() or "_" in name.split()[0] else name[0].lower() + name[1:]
-        parts.append(
-            f"{name} {symbol} = {verbatim(value)}" if symbol else f"{name}: {verbatim(value)}"
+def _in_tables(numbers: Iterable[int]) -> str:
+    *others, last = (reference("table", number) for number in numbers)
+    if not others:
+        return _("in Table {number}", number=last).replace(f" {last}", f"\xa0{last}")
+    return _("in Tables {numbers} and {last}", numbers=listed(others), last=last)
+
+
+def _statement(note: Note) -> str:
+    """With none of the keys of a user's file, which mean nothing to the reader."""
+    if note.code == "line-thinned":
+        return _(
+            "A surveyed line of {count} points is thinned to {kept}: none is further than "
+            "{tolerance} cm from the line used.",
+            **note.text.values,
         )
-    return "; ".join(parts)
+    if note.code == "line-continued":
+        return _(
+            "A line that is shorter than the section is continued level; the water table, along "
+            "the ground where that is lower."
+        )
+    return "" if _names_a_key(note.text) else note.statement
+
+
+def _names_a_key(text: Message) -> bool:
+    inner = (value for value in text.values.values() if isinstance(value, Message))
+    return bool(text.values.keys() & {"key", "keys"}) or any(map(_names_a_key, inner))

@@ -12,7 +12,8 @@ from ..plots.history import history_plot
 from ..plots.profile import profile_plot
 from ..plots.spectrum import spectra_plot
 from . import formulas, words
-from .draft import Draft, data_text
+from .data_tables import data_phrase, data_table
+from .draft import Draft
 
 _GROUND_NOTES = (
     *("velocity-inversion", "on-boundary", "near-boundary", "thin-cover", "bedrock-extended"),
@@ -102,7 +103,10 @@ def ground(draft: Draft, site: Result) -> None:
             meaning=words.SUBSOILS[soil],
         )
         draft.say(f"{lead} (§3.2.2).", stated)
-    draft.say(_relief(site))
+    keys = ("inclination", "relief_height", "ridge", "relative_height")
+    relief = data_table(_("Data of the relief"), site, keys)
+    draft.say(_relief(site), relief and _("The data are {where}.", where=draft.in_next_tables(1)))
+    draft.add(*relief)
     draft.remarks(site.notes, _GROUND_NOTES, once=True)
 
 
@@ -151,8 +155,7 @@ def _relief(site: Result) -> str:
     )
     if "topo" in site.defaults:
         return text + " " + _("The project names none, so this is assumed.")
-    data = data_text(site, ("inclination", "relief_height", "ridge", "relative_height"))
-    return text + (" " + _("Data: {data}.", data=data) if data else "")
+    return text
 
 
 def amplification(draft: Draft, site: Result) -> None:
@@ -210,20 +213,22 @@ def spectra(draft: Draft, results: list[Result]) -> None:
             presentation.spectrum_name(result),
             result.inputs.keys() & {"period", "step"},
         )
-        given = set(result.calculation.own_options) - {
-            "component",
-            "period",
-            "step",
-            "design",
-            *result.defaults,
-        }
-        data = data_text(result, given)
+        keys = set(result.calculation.own_options) - {"component", "period", "step", "design"}
+        is_plain = keys & result.inputs.keys() <= set(result.defaults)
+        data = [] if is_plain else data_table(_("Data: {name}", name=name), result, keys)
+        assumed = is_plain and data_phrase(result, keys)
         draft.say(
-            _("{table} has the parameters of the {name}.", table=draft.next_table(), name=name),
-            has_ordinates and _("{table} has its ordinates.", table=draft.next_table(1)),
-            data and _("Data: {data}.", data=data),
+            _(
+                "{table} has the parameters of the {name}.",
+                table=draft.next_table(len(data)),
+                name=name,
+            ),
+            has_ordinates
+            and _("{table} has its ordinates.", table=draft.next_table(len(data) + 1)),
+            data and _("The data are {where}.", where=draft.in_next_tables(1)),
+            assumed and _("It assumes {data}.", data=assumed),
         )
-        draft.add(presentation.spectrum_parameter_table(result))
+        draft.add(*data, presentation.spectrum_parameter_table(result))
         if has_ordinates:
             draft.add(
                 presentation.ordinate_table(result, None)._replace(

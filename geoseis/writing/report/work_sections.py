@@ -14,7 +14,9 @@ from ..figures import filled, table_of
 from ..plots import PLOTS
 from ..plots.walls import wall_sketch
 from . import formulas, site_sections
-from .draft import Draft, data_text
+from .data_tables import data_table
+from .draft import Draft
+from .section_tables import section_tables
 
 _SKETCHED = ("wall", "thrust", "diaphragm")
 _DRAWINGS = {
@@ -162,7 +164,9 @@ def _newmark(_draft: Draft, result: Result) -> str:
         text += " " + _("Each record is tried in both polarities, and the mean is of the worse.")
     (answer,) = presentation.answer_blocks(result)
     figures = "; ".join(f"{symbol} = {value}" for symbol, value in answer.figures)
-    return f"{text} {figures}."
+    if result.ledger.section:
+        text += " " + _("The section gives k_c, as the k_h at which FS = 1 with k_v = 0.")
+    return text + " " + _("For this work {figures}.", figures=figures)
 
 
 # Each writes the formulas that are new, and returns what holds for this work.
@@ -186,25 +190,16 @@ def work_section(draft: Draft, work: Work, result: Result, site: Result) -> None
     rule = _RULES[work.kind](draft, result) if work.kind in _RULES else ""
     if "layers" in result.details and result.details["layers"] != site.details.get("layers"):
         site_sections.profile(draft, result, name=name)
-    own = data_text(result, set(calculation.own_options) - set(_LISTED_APART))
-    replaced = data_text(result, (work.options.keys() & SITE_OPTIONS.keys()) - {"limit_state"})
+    _data(draft, work, result, site, rule)
     tables = [_table(result, site, name), *presentation.storey_tables(result)]
     if work.kind == "section":
         tables += [*slopes.verdict_tables(result), slopes.surface_table(result)]
     tables[1:] = [named(table, name) for table in tables[1:]]
-    references = ", ".join(draft.next_table(later) for later in range(len(tables)))
+    where = draft.in_next_tables(len(tables))
     is_sketched = work.kind in _SKETCHED
     draft.say(
-        rule,
-        own and _("Data: {data}.", data=own),
-        replaced and _("In place of the site's values this work has {data}.", data=replaced),
-        _(
-            "The results are in {table}, and {figure} sketches the forces.",
-            table=references,
-            figure=draft.next_figure(),
-        )
-        if is_sketched
-        else _("The results are in {table}.", table=references),
+        _("The results are {where}.", where=where),
+        is_sketched and _("{figure} sketches the forces.", figure=draft.next_figure()),
         calculation.has_plot and _("See {figure}.", figure=draft.next_figure()),
     )
     draft.add(*tables)
@@ -218,6 +213,35 @@ def work_section(draft: Draft, work: Work, result: Result, site: Result) -> None
         )
     elif calculation.has_plot:
         draft.figure(partial(PLOTS[work.kind], result), f"{name}: {_DRAWINGS[work.kind]}")
+
+
+def _data(draft: Draft, work: Work, result: Result, site: Result, rule: str) -> None:
+    """The rule that holds for the work, and all that it was computed from."""
+    name, section = name_of(work, result), result.ledger.section
+    own = set(result.calculation.own_options) - set(_LISTED_APART)
+    changed = work.options.keys() | (set(result.defaults) - site.inputs.keys())
+    of_site = (changed & SITE_OPTIONS.keys()) - {"limit_state"}
+    data = data_table(_("{name}: data", name=name), result, own, of_site)
+    if rule or data:
+        draft.say(rule, data and _("The data are {where}.", where=draft.in_next_tables(1)))
+    draft.add(*data)
+    if section is None:
+        return
+    tables = [named(table, name) for table in section_tables(section)]
+    if where := draft.in_earlier_tables(tables):
+        draft.say(_("The section is that described {where}.", where=where))
+        return
+    draft.say(
+        _(
+            "The section is described {where}. A layer runs from its top down to the next, and "
+            "never rises above the ground or the tops before it; γ_sat holds below the water "
+            "table.",
+            where=draft.in_next_tables(len(tables)),
+        ),
+        any(load.kind == "Q" for load in section.loads)
+        and _("A variable load counts only where it does harm, and in an earthquake for ψ_2·q."),
+    )
+    draft.add(*tables)
 
 
 def named(table: Table, name: str) -> Table:
