@@ -67,6 +67,8 @@ def _converted(node: Element) -> list[Any]:
     if tag == "mspace":
         return [_run(_THIN_SPACE if node.get("width", "").startswith("0") else _WORD_SPACE, True)]
     if node.text and not parts:
-        is_word = tag == "mi" and (len(node.text) > 1 or node.get("mathvariant") == "normal")
+        is_word = (node.text.isalpha() and len(node.text) > 1) or node.get(
+            "mathvariant"
+        ) == "normal"
         return [_run(node.text, is_word or tag == "mtext" or node.text in ("∗", "*", ","))]
     return [part for child in parts for part in _converted(child)]

@@ -4,6 +4,7 @@ import io
 from collections import Counter
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from itertools import zip_longest
 from pathlib import Path
 
 from docx.document import Document
@@ -55,8 +56,8 @@ def word(blocks: Sequence[Block], template: Path | None, author: str) -> bytes:
     properties.author = printable(author)[:255] or properties.author
     properties.created = properties.modified = datetime.now(UTC)
     writer = _Writer(document)
-    for block in blocks:
-        writer.add(block)
+    for block, following in zip_longest(blocks, blocks[1:]):
+        writer.add(block, leads_on=isinstance(following, Table))
     document.add_paragraph()  # Word ends no document with a table
     buffer = io.BytesIO()
     document.save(buffer)
@@ -75,12 +76,12 @@ class _Writer:
         self._follows_table = self._follows_heading = False
         self._width = text_width(document)
 
-    def add(self, block: Block) -> None:
+    def add(self, block: Block, leads_on: bool) -> None:
         match block:
             case Heading():
                 self._heading(block)
             case Paragraph():
-                leads_on = self._follows_heading or block.text.endswith(":")
+                leads_on |= self._follows_heading or block.text.endswith(":")
                 self._write(self._paragraph(keep=leads_on), block.text)
             case Remark():
                 paragraph = self._paragraph()
@@ -131,6 +132,12 @@ class _Writer:
         self._follows_table = False
         return paragraph
 
+    def _centred(self) -> WordParagraph:
+        paragraph = self._paragraph(keep=True)
+        paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
+        paragraph.paragraph_format.first_line_indent = Pt(0)
+        return paragraph
+
     def _is_numbered(self, style: str) -> bool:
         return is_numbered(self._document, self._styles[style.lower()])
 
@@ -151,8 +158,7 @@ class _Writer:
 
     def _equation(self, block: Equation) -> None:
         """Alone in its paragraph, or Word would set it small."""
-        paragraph = self._paragraph(keep=True)
-        paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
+        paragraph = self._centred()
         display = OxmlElement("m:oMathPara")
         display.append(word_equation(block.latex))
         paragraph._p.append(display)
@@ -169,8 +175,7 @@ class _Writer:
             self._write(paragraph, item)
 
     def _figure(self, block: Figure) -> None:
-        holder = self._paragraph(keep=True)
-        holder.alignment = WD_ALIGN_PARAGRAPH.CENTER
+        holder = self._centred()
         width = Emu(min(self._width - _PICTURE_GAPS, Mm(160)))
         picture = holder.add_run().add_picture(io.BytesIO(block.png), width)
         # python-docx would repeat the id of a logo in the header.

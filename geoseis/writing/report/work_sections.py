@@ -187,9 +187,9 @@ _RULES: dict[str, Callable[[Draft, Result], str]] = {
 def work_section(draft: Draft, work: Work, result: Result, site: Result) -> None:
     calculation, name = result.calculation, name_of(work, result)
     draft.add(Heading(UserText(work.name) or str(calculation.title), 2))
-    rule = _RULES[work.kind](draft, result) if work.kind in _RULES else ""
     if "layers" in result.details and result.details["layers"] != site.details.get("layers"):
         site_sections.profile(draft, result, name=name)
+    rule = _RULES[work.kind](draft, result) if work.kind in _RULES else ""
     _data(draft, work, result, site, rule)
     tables = [_table(result, site, name), *presentation.storey_tables(result)]
     if work.kind == "section":
