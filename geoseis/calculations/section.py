@@ -81,7 +81,6 @@ def section(request: Request) -> SectionResult:
         required |= {case: slope_checks.SEISMIC_MARGIN for case in checked if case in required}
         required[design] = slope_checks.STATIC_MARGIN
     surfaces = Surfaces(ledger, required)
-    ledger.section = surfaces.section
 
     def by_method(row_cases: list["Case"]) -> Message:
         outcomes = (surfaces.found[case].outcome for case in row_cases if case in surfaces.found)

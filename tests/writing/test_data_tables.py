@@ -110,6 +110,16 @@ def test_a_section_is_described_whole(chapter, cases):
     }
 
 
+def test_a_displacement_on_a_section(chapter, cases):
+    section = cases / "projects" / "pendio.toml"
+    _text, tables = chapter(f"[[works]]\nname = 'D'\nwork = 'newmark'\nsection = '{section}'")
+    assert [row[1] for row in tables["D: terreni"]][-1] == "Argilla consistente"
+    assert {"D: dati", "D: geometria e falda", "D: carichi in superficie"} < tables.keys()
+    text, tables = chapter(cases / "projects" / "versante.toml")
+    assert "La sezione è quella descritta nelle Tabelle" in text
+    assert "Spostamento del versante: terreni" not in tables
+
+
 def points_in(rows):
     text = " ".join(row[1] for row in rows).replace(",", ".").replace("−", "-")
     return np.array(re.findall(r"\(([-\d.]+); ([-\d.]+)\)", text), dtype=float)
