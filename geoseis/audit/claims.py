@@ -39,7 +39,7 @@ _STATED_AS_INPUT = ("amax", "beta", "nsd", "anchor_length")
 FIELDS = {
     **{key: Field() for key in (*RESULT_KEYS, "notes")},
     **{key + INPUT_SUFFIX: Field() for key in _STATED_AS_INPUT},
-    **{key: field for key, field in JOB_FIELDS.items() if key not in ("tc", "tr")},
+    **{key: field for key, field in JOB_FIELDS.items() if key not in ("tc", "tr", "vr")},
     "tc": Field(loose=("tc",), fits=lambda _cell: False),  # settled by `corner_period_column`
     "tc_star": Field(("tc*", "t*c", "tc_star s"), ("tc",)),
     "amax_ms2": Field(("amax m/s²", "amax m/s^2")),

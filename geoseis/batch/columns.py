@@ -27,6 +27,7 @@ from .rerun import is_own_output
 # What a row states beside its options. Each must agree with what was used.
 WITNESSES: dict[str, Number | None] = {
     "tr": Number(0, 1e5, "years"),
+    "vr": Number(0, 1e5, "years"),
     "province": None,
     "istat": None,
     "lat2": Number(-360, 360, "°", hemispheres="NS"),
@@ -46,8 +47,9 @@ _NEAR = {
     "comune": r"^(?:nome|denominazione|den|desc\w*) (?:del )?comune\b|^comune (?:nome|di)$",
     "soil": r"\b(?:sottosuolo|suolo|soil|subsoil|stratigrafica)\b",
     "topo": r"\btopo",
-    "life": r"\bvita nominale\b|\bnominal life\b|^vn\b",
-    "use_class": r"\bclasse\b.*\buso\b|\buse class\b",
+    "life": r"\bvita (?:nominale|utile)\b|\bvita$|\bnominal life\b|^vn\b",
+    "use_class": r"\b(?:c|cl|class\w*)\b.*\buso\b|^uso$|\buse class\b",
+    "restrained": r"^(?!.*\bnon?\b).*\b(?:vincolat[oi]|impedit[oi]|restrained)\b",
 }
 
 
@@ -108,6 +110,11 @@ FIELDS |= {
     "tc": FIELDS["tc"]._replace(names=(*FIELDS["tc"].names, "tc*")),
     "amax": FIELDS["amax"]._replace(unlike=("amax_ms2",)),  # a result of ours
     "tr": Field(loose=("tr",), fits=Number(10, 1e5, "years").fits),
+    "vr": Field(
+        loose=("vr",),
+        near=r"\b(?:periodo|vita) (?:di )?rif",
+        fits=Number(10, 1e4, "years").fits,
+    ),
     "province": Field(
         loose=("province", "provincia", "prov", "pr", "sigla"),
         near=r"\bprov(?:incia|ince)?\b",
@@ -177,7 +184,9 @@ def table_notes(table: Table) -> list[Note]:
         meant = _RESULTS_TAKEN_FOR_OPTIONS.get(plain(column.title))
         if meant and column.key is None and table.column(meant) is None:
             text = Message("The column {title} is not read.", title=quoted(column.title))
-            hint = Message("If it means {key}, rename it so, or give --column.", key=meant)
+            hint = Message(
+                "If it means {key}, rename it so, and fill it with categories.", key=meant
+            )
             notes.append(Note("near-column", text, hint))
     return notes
 

@@ -88,7 +88,7 @@ def _suspects(column: Column, values: Sequence[Cell]) -> _Suspects:
         return _Suspects(
             fitting, _SURE if not fitting[1:] and (named[fitting[0]] or are_words) else _LIKELY
         )
-    if named:
+    if named and not _resembles("topo", values):
         # As in "T2 - pendio", which under its whole name would fail the row.
         likely = [key for key in named if named[key] or _resembles(key, values, r".*\b({})\b.*")]
         return _Suspects(likely, _LIKELY) if likely else _Suspects(list(named), _POSSIBLE)

@@ -12,7 +12,7 @@ from ..tabular.gis import Layer
 from ..tabular.meaning import Column, FileNote, Reader, Told
 from ..tabular.names import plain
 from ..tabular.table import Table
-from ..tabular.units import BRACKETS
+from ..tabular.units import BRACKETS, factor
 from . import cut_names
 from .columns import FIELDS
 
@@ -115,7 +115,8 @@ def _identity(column: Column) -> tuple[str, str]:
     """Two layers share a column by its meaning; or, if it has none, by its name."""
     if column.key is None:
         return "", column.label.casefold()
-    return column.key, column.unit
+    is_usual = factor(column.unit, FIELDS[column.key].unit) == 1
+    return column.key, "" if is_usual else column.unit
 
 
 def _joined(tables: Sequence[Table], names: Sequence[str], path: str, told: Told) -> Table:

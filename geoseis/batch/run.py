@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..calculations import WORK, WORKS, as_keys, parse_option
+from ..calculations import WORK, WORK_OPTIONS, WORKS, as_keys, parse_option
 from ..calculations.common.placing import describe_grid
 from ..engine.chunk import Chunk, Values, as_list
 from ..engine.ledger import Note
@@ -16,7 +16,7 @@ from ..engine.option import flag
 from ..engine.quantities import ACTION_KEYS
 from ..errors import InputError
 from ..hazard.store import load_grid
-from ..i18n import Message
+from ..i18n import Message, listed
 from ..ntc.base import Floats, Indices
 from ..tabular.cells import is_blank
 from ..tabular.meaning import Column, Told
@@ -31,6 +31,7 @@ BLOCK_ROWS = 5000  # small enough for the processor's cache
 _TEXT_KEYS = ("limit_state", "worse", "interpolation", "comune_found")
 _LOCATING_KEYS = ("lat", "coord", "x", "comune", "istat")
 _KEPT_MESSAGES = 100
+_WEIGHTY = ("topo", "life", "use_class")  # defaults that can leave k_h too low
 
 
 class Batch:
@@ -58,6 +59,7 @@ class Batch:
         self.grid: dict[str, Any] | None = None
         self._notes: dict[tuple[str, str], Note] = {}
         self._options_used: set[str] = {"work", "grid"}
+        self._assumed: set[str] = set()
 
     @property
     def notes(self) -> list[Note]:
@@ -67,7 +69,19 @@ class Batch:
             for key in self.given
             if key not in self._options_used and self.done > self.failed
         ]
-        return [*table_notes(self.table), *unused, *self._notes.values()]
+        return [*table_notes(self.table), *self._assumed_notes(), *unused, *self._notes.values()]
+
+    def _assumed_notes(self) -> list[Note]:
+        """A column that was not understood may be the one that holds them."""
+        is_all_read = all(column.key for column in self.table.columns)
+        if is_all_read or not self._assumed or rerun.is_own_output(self.table):
+            return []
+        values = (
+            f"{key} = {WORK_OPTIONS[key].default}" for key in _WEIGHTY if key in self._assumed
+        )
+        text = Message("Where a row gave none, these are assumed: {values}.", values=listed(values))
+        hint = Message("If a column that is passed through holds one, give --column.")
+        return [Note("defaults-assumed", text, hint)]
 
     def chunks(self) -> Iterator[Chunk]:
         self.done = self.failed = 0
@@ -151,6 +165,7 @@ class Batch:
 
     def _record(self, group: Solved, places: Indices, points: Floats) -> None:
         self._options_used |= group.result.ledger.request.used
+        self._assumed.update(key for key in group.result.defaults if key in _WEIGHTY)
         location = group.result.ledger.location
         if location is not None and location.wgs84 is not None:
             points[places] = np.column_stack(location.wgs84[::-1])[:, None]

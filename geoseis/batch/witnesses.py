@@ -98,6 +98,8 @@ class Witnesses:
     def hear(self, ledger: Ledger, sites: int) -> None:
         for stated in self._periods if "tr" in ledger.figures else ():
             _check_period(ledger, np.broadcast_to(stated, sites))
+        if "vr" in self._stated and "vr" in ledger.figures:
+            _check_reference_life(ledger, np.broadcast_to(self._stated["vr"], sites))
         if ledger.location is None or (used := ledger.location.wgs84) is None:
             return
         used = Points(*(np.broadcast_to(axis, sites) for axis in used))
@@ -133,6 +135,20 @@ def _check_period(ledger: Ledger, stated: Floats) -> None:
             stated=float(stated[site]),
             state=ledger.states[0] or "--return-period",
             used=Spot(0, site)(ledger["tr"]),
+        ),
+    )
+
+
+def _check_reference_life(ledger: Ledger, stated: Floats) -> None:
+    """With its minimum of 35 years, or without."""
+    whole = (ledger["vr"], ledger["life"] * ledger["cu"])
+    refuse_where(
+        np.asarray(np.minimum(*(abs(years - stated) for years in whole)) > 0.51),
+        lambda site: Message(
+            "The row says V_R = {stated} years, but its life and use class give {used}. Give or "
+            "mend them, or --ignore that column.",
+            stated=float(stated[site]),
+            used=Spot(0, site)(ledger["vr"]),
         ),
     )
 

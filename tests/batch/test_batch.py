@@ -76,7 +76,7 @@ def test_italian_headers_and_the_users_own_columns(run, write):
     assert (row["Codice"], row["notes_input"], row["notes_input_"]) == ("007", "0,50", "x")
     assert (row["tr"], row["kh"], row["tc_star"]) == ("1424", "0.076", "0.3")
     assert "Fo = f0" in outcome.err
-    assert outcome.err.endswith("Passed through: Codice; notes; notes.\n")
+    assert "Passed through: Codice; notes; notes.\n" in outcome.err
 
 
 @pytest.mark.parametrize(("title", "key"), [("inclinazione", "inclination"), ("ST", "topo")])
@@ -223,7 +223,7 @@ def test_the_template_can_be_filled_in(run, refused, language):
     book.save("t.xlsx")
     outcome = run(CSV, "t.xlsx")
     assert outcome.rows[0]["kh"] == "0.02"
-    assert re.findall(r"Not[ea] \[(.*?)\]", outcome.err) == ["beta-in-rock"]
+    assert re.findall(r"Not[ea] \[(.*?)\]", outcome.err) == ["defaults-assumed", "beta-in-rock"]
     assert [c.title for c in batch.Batch("t.xlsx", {}).table.columns if not c.key] == ["id"]
 
 

@@ -94,3 +94,9 @@ def test_no_known_name_is_lost_in_silence(run):
             for value in [value for value in values if FIELDS[key].fits(value)][:1]:
                 outcome = run(f"{CSV} --soil A", shapefile("a.shp", {name: value}, "utf-8"))
                 assert f'column "{name[:10].strip()}"' in outcome.err, name
+
+
+def test_a_topography_under_a_name_that_suggests_another(run):
+    columns = {"classe_d_1": ["T4"], "muro_vinco": ["SI"]}
+    outcome = run(f"{CSV} --soil A --work wall", layer("a.shp", columns))
+    assert [column(outcome, key) for key in ("st", "beta")] == [["1.4"], ["1"]]

@@ -173,3 +173,9 @@ def test_edits_in_the_log_of_a_geopackage(run):
         assert next(iter(Batch("a.gpkg", {}).table))[1][0] == "D"
     with reading_only({"a.gpkg": files["a.gpkg"]}), pytest.raises(InputError, match="gpkg-wal"):
         Batch("a.gpkg", {})
+
+
+def test_folders_that_spell_one_column_differently(run, write):
+    first = folder("A", placemark("1", **{"Vita nominale (anni)": "100"}))
+    second = folder("B", placemark("2", vita_nominale="100"))
+    assert column(run(f"{CSV} --soil A", write("a.kml", kml(first, second))), "tr") == ["949"] * 2

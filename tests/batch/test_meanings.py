@@ -151,3 +151,48 @@ def test_no_cell_can_stop_a_batch(run, sample_grid, row, column, text):
     expected = others(GOOD)
     assert [cells[-1] for cells in expected] == [None] * 4
     assert others(changed) == expected
+
+
+BY_HAND = "batch --ag 0.2 --f0 2.5 --soil A --work wall --format json"
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "key", "value"),
+    [
+        ("muro_vincolato", "SI", "beta", 1),
+        ("spostamenti_impediti", "SI", "beta", 1),
+        ("muro non vincolato", "SI", "beta", 0.38),
+        ("CL_USO", "IV", "tr", 949),
+        ("USO", "IV", "tr", 949),
+        ("USO", "abitazione", "tr", 475),
+        ("vita_utile", "100", "tr", 949),
+        ("opere_vita", "100", "tr", 949),
+    ],
+)
+def test_the_fields_of_a_gis(run, write, title, cell, key, value):
+    assert (
+        run(BY_HAND, write("a.csv", f"id,topo,{title}\nA,T1,{cell}\n")).json["rows"][0][key]
+        == value
+    )
+
+
+def test_a_reference_life_must_agree(run, write):
+    text = "vita,classe d'uso,VR\n50,III,75\n10,II,10\n10,II,35\n,,75\n"
+    errors = [row["error"] for row in run(BY_HAND, write("a.csv", text)).json["rows"]]
+    assert not any(errors[:3])
+    assert "V_R = 75 years, but its life and use class give 50" in errors[3]
+
+
+def test_defaults_are_named_beside_columns_that_were_not_read(run, write):
+    def notes(text):
+        return {n["code"]: n["message"] for n in run(BY_HAND, write("a.csv", text)).json["notes"]}
+
+    assert "topo = T1, use_class = II." in notes("vita,note\n50,T4\n")["defaults-assumed"]
+    assert "defaults-assumed" not in notes("vita,topo\n50,T4\n")
+
+
+def test_nested_properties(run, write):
+    point = '"geometry": {"type": "Point", "coordinates": [9.1, 39.2]}'
+    text = f'{{"type": "Feature", {point}, "properties": {{"sismica": {{"topografia": "T4"}}}}}}'
+    outcome = run("batch --soil A --limit-state SLV --format json", write("a.geojson", text))
+    assert outcome.json["rows"][0]["st"] == 1.4

@@ -9,7 +9,11 @@ BY_HAND = "--ag 0.141 --f0 2.571 --soil C"  # the site of the examples
 SHARE = Number(0, 1, above_low=True)
 
 BETA = Option(SHARE, Message("Reduction β"), Message("In place of the code's value."))
-RESTRAINED = Option(Form.FLAG, Message("Wall that cannot move"), names=("vincolato", "muro rigido"))
+RESTRAINED = Option(
+    Form.FLAG,
+    Message("Wall that cannot move"),
+    names=("vincolato", "muro rigido", "muro vincolato"),
+)
 CUT = Option(
     Form.FLAG,
     Message("Cut or embankment"),

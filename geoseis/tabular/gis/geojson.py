@@ -1,8 +1,10 @@
 """The features of a GeoJSON file. A reference system that it only links to is not fetched."""
 
 import json
+from collections.abc import Iterator
 from typing import Any
 
+from ..cells import Cell
 from .layer import Feature, Layer, Shape, cell_of, layer_of
 
 
@@ -16,11 +18,16 @@ def read_layer(text: str) -> Layer:
 
 def _feature(feature: dict[str, Any]) -> Feature:
     label = {"id": feature["id"]} if isinstance(feature.get("id"), str) else {}
-    cells = {
-        str(cell_of(title)): cell_of(value)
-        for title, value in (label | (feature.get("properties") or {})).items()
-    }
-    return cells, _shape(feature["geometry"])
+    return dict(_cells(label | (feature.get("properties") or {}))), _shape(feature["geometry"])
+
+
+def _cells(properties: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Cell]]:
+    """A form's groups of fields are nested, and become group.field."""
+    for title, value in properties.items():
+        if isinstance(value, dict):
+            yield from _cells(value, f"{prefix}{title}.")
+        else:
+            yield str(cell_of(prefix + title)), cell_of(value)
 
 
 def _shape(geometry: dict[str, Any] | None) -> Shape:
