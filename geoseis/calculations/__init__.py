@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ..engine.calculation import Calculation
 from ..engine.option import Form, flag, is_given, parse_value
 from ..engine.quantities import SITE_QUANTITIES
-from ..engine.request import Request, ignored
+from ..engine.request import ignored
 from ..engine.result import Result
 from ..errors import InputError, MissingGridError, quoted, suggestion
 from ..i18n import Message
@@ -71,10 +71,7 @@ def calculate(
     calculation = CALCULATIONS[command]
     for key in options.keys() - calculation.options.keys():
         _refuse_foreign(command, key, options[key])
-    request = Request(calculation, options, inherited)
-    result = calculation.compute(request)
-    request.finish()
-    return result
+    return calculation.run(options, inherited)
 
 
 def _refuse_foreign(command: str, key: str, value: object) -> None:

@@ -1,7 +1,5 @@
 """Diaphragm walls. The code gives α and β only as pictures, so the user supplies them."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ..engine.calculation import Calculation
@@ -12,6 +10,9 @@ from ..engine.request import Request
 from ..engine.result import Result
 from ..engine.site_options import MAX_AMAX
 from ..errors import InputError, refuse_where
+from ..hazard import store
+from ..hazard.grid import Origin
+from ..hazard.kinds import Curves
 from ..i18n import Message
 from ..ntc import pseudostatic, subsoil
 from ..ntc.base import Floats, Indices, Mask, exceeds, falls_short
@@ -27,11 +28,6 @@ from .common.options import (
     WALL_HEIGHT,
 )
 from .tie_beam import stand_in_for_soil_e
-
-if TYPE_CHECKING:
-    from ..hazard.grid import Origin
-    from ..hazard.store import Curves
-    from ..tabular.meaning import FileNote
 
 CLAUSE = "§7.11.6.3.1"
 _ONE = np.ones(1)
@@ -108,14 +104,13 @@ def _check_displacement(request: Request) -> None:
     )
 
 
-def _curves(ledger: Ledger) -> "Curves":
+def _curves(ledger: Ledger) -> Curves:
     """The file named; else the installed curves, if there is something to read them with."""
-    from ..hazard import store
-    from ..hazard.grid import Origin
 
     request = ledger.request
     if request.has("curves"):
         from ..hazard.curves import read_curves
+        from ..tabular.meaning import FileNote
 
         notes: list[FileNote] = []
         curves = read_curves(request.text("curves"), notes)
@@ -123,11 +118,11 @@ def _curves(ledger: Ledger) -> "Curves":
         ledger.notes += [Note(*note) for note in notes if Note(*note).message not in said]
         return curves
     can_read = request.has("height") and request.has("displacement")
-    installed = store.installed(store.Curves) if can_read else None
-    return installed or store.Curves({}, Origin("", ""))
+    installed = store.installed(Curves) if can_read else None
+    return installed or Curves({}, Origin("", ""))
 
 
-def _credit(ledger: Ledger, origin: "Origin") -> None:
+def _credit(ledger: Ledger, origin: Origin) -> None:
     if "curves" in ledger.details:
         return
     ledger.details["curves"] = {"source": origin.source, "sha256": origin.sha256}
@@ -141,7 +136,7 @@ def _credit(ledger: Ledger, origin: "Origin") -> None:
     ledger.note("users-curves", text)
 
 
-def _read_curve(ledger: Ledger, curves: "Curves", name: str, x: Floats, needed: Mask) -> Floats:
+def _read_curve(ledger: Ledger, curves: Curves, name: str, x: Floats, needed: Mask) -> Floats:
     _credit(ledger, curves.origin)
     along, values = np.array(curves.points[name]).T
     refuse_where(

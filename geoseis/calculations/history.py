@@ -1,6 +1,6 @@
 """The earthquakes near a site (CPTI15), or those felt at the nearest place (DBMI15)."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -11,23 +11,19 @@ from ..engine.option import Form, Option
 from ..engine.quantities import Quantity
 from ..engine.request import Request
 from ..engine.result import Result
-from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError
+from ..hazard import store
+from ..hazard.kinds import Catalogue, Felt
 from ..i18n import Message, joined
 from ..ntc.base import Floats
 from ..tabular.values import Number
 
-if TYPE_CHECKING:
-    from ..hazard.store import Catalogue
-
-PLACE_OPTIONS = ("lat", "lon", "coord", "x", "y", "crs", "comune")
 _EVENT_KEYS = ("date", "area", "lat", "lon", "mw", "io")
 _NUMBERS = ("lat", "lon", "distance", "mw")
 _FAR_PLACE = 5.0  # km
 
 
 def history(request: Request) -> Result:
-    from ..hazard import store
     from .common.placing import position
 
     if request.sites > 1:
@@ -35,7 +31,7 @@ def history(request: Request) -> Result:
     ledger = Ledger(request)
     wgs84 = position(ledger)[0]
     ledger.details["wgs84"] = {"lat": wgs84.lat.item(), "lon": wgs84.lon.item()}
-    catalogue = store.installed(store.Catalogue)
+    catalogue = store.installed(Catalogue)
     if catalogue is None:
         raise InputError(
             Message(
@@ -72,7 +68,7 @@ def _rows(ledger: Ledger, events: dict[str, list[Any]]) -> list[Row]:
     ]
 
 
-def _near(ledger: Ledger, catalogue: "Catalogue") -> list[Row]:
+def _near(ledger: Ledger, catalogue: Catalogue) -> list[Row]:
     radius, least = (ledger.request.numbers(key).item() for key in ("radius", "min_magnitude"))
     near = [row for row in _rows(ledger, catalogue.events) if row["distance"] <= radius]
     rows = [row for row in near if (row["mw"] or 0) >= least]
@@ -90,10 +86,9 @@ def _near(ledger: Ledger, catalogue: "Catalogue") -> list[Row]:
     return rows
 
 
-def _felt(ledger: Ledger, catalogue: "Catalogue") -> list[Row]:
-    from ..hazard import store
+def _felt(ledger: Ledger, catalogue: Catalogue) -> list[Row]:
 
-    felt = store.installed(store.Felt)
+    felt = store.installed(Felt)
     if felt is None:
         raise InputError(
             Message(
@@ -158,7 +153,7 @@ CALCULATION = Calculation(
     title=Message("Earthquakes near the site"),
     example="--comune Norcia --radius 30",
     compute=history,
-    site_options={key: SITE_OPTIONS[key] for key in PLACE_OPTIONS},
+    site_keys=("lat", "lon", "coord", "x", "y", "crs", "comune"),
     own_options={
         "radius": Option(Number(1, 500, "km"), Message("Radius"), names=("raggio",), default=50),
         "min_magnitude": Option(

@@ -5,7 +5,6 @@ from ..engine.ledger import EMPTY, Ledger
 from ..engine.option import Form, Option
 from ..engine.request import Request
 from ..engine.result import Result
-from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError
 from ..i18n import Message
 
@@ -43,9 +42,7 @@ CALCULATION = Calculation(
         ),
     },
     answer=("category", "vs_eq"),
-    site_options={
-        key: SITE_OPTIONS[key] for key in ("profile", "sheet", "reference_depth", "code")
-    },
+    site_keys=("profile", "sheet", "reference_depth", "code"),
     alternatives=((("profile",), ("layer",)),),
     argument="profile",
     is_work=False,

@@ -45,15 +45,6 @@ def status(context: typer.Context, **given: Any) -> None:
     deliver(printable_status(), output)
 
 
-def download_and_install(name: str) -> str:
-    from ..hazard import store
-    from ..hazard.download import download
-    from ..writing.listings.data import installed_text
-
-    store.install(data := download(name))
-    return installed_text(data)
-
-
 @command(
     app,
     "download",
@@ -61,6 +52,8 @@ def download_and_install(name: str) -> str:
     "data download",
 )
 def download() -> None:
+    from ..writing.listings.data import download_and_install
+
     for name in ("grid", "zones"):
         streams.say(download_and_install(name))
     try:

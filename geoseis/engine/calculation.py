@@ -1,39 +1,21 @@
-"""The declaration of a calculation. Commands, batch columns and project keys follow from it."""
+"""A calculation: its declaration, and the function that answers a request."""
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import NamedTuple
+from dataclasses import dataclass
 
-from ..i18n import Message
-from .option import Alternatives, Option
-from .quantities import SITE_QUANTITIES, Quantity
+from .declaration import Declaration
 from .request import Request
 from .result import Result
-from .site_options import SITE_OPTIONS
 
 
-class Calculation(NamedTuple):
-    name: str
-    italian: str
-    title: Message
-    example: str  # options that run as they are
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Calculation(Declaration):
     compute: Callable[[Request], Result]
-    own_options: Mapping[str, Option] = {}
-    keys: Mapping[str, Quantity] = {}  # of its rows, after those of the seismic action
-    symbols: Mapping[str, Quantity] = {}  # other figures that its steps and tables name
-    answer: tuple[str, ...] = ()  # the figures that people read first
-    site_options: Mapping[str, Option] = SITE_OPTIONS
-    alternatives: Alternatives = ()
-    without_site: tuple[str, ...] = ()  # options that stand in for a site
     needs: Callable[[Request], Iterable[str]] = lambda _request: ()  # given the options so far
-    argument: str = ""  # the option that the command takes as FILE
-    about: Message | None = None
-    is_work: bool = True  # takes arrays of sites, and so can be a row of a batch
-    has_plot: bool = False
 
-    @property
-    def options(self) -> dict[str, Option]:
-        return {**self.site_options, **self.own_options}
-
-    @property
-    def quantities(self) -> dict[str, Quantity]:
-        return {**SITE_QUANTITIES, **self.symbols, **self.keys}
+    def run(self, options: Mapping[str, object], inherited: Mapping[str, object] | None) -> Result:
+        request = Request(self, options, inherited)
+        request.refuse_missing(self.needs(request))
+        result = self.compute(request)
+        request.finish()
+        return result

@@ -1,8 +1,8 @@
 """What the user asked for, parsed and checked. Every option given must end up being used."""
 
 import math
-from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -10,11 +10,9 @@ from ..errors import InputError, contradiction, refuse_where
 from ..i18n import Message, joined
 from ..ntc.base import Floats, Indices, Mask
 from ..tabular.values import parse_flag
+from .declaration import Declaration
 from .option import Form, Option, as_input, flag, is_given, parse_value
 from .site_options import HAZARD_SOURCES, SITE_ALTERNATIVES
-
-if TYPE_CHECKING:
-    from .calculation import Calculation
 
 _EVERYWHERE = np.ones(1, dtype=bool)
 
@@ -28,7 +26,7 @@ class Request:
 
     def __init__(
         self,
-        calculation: "Calculation",
+        calculation: Declaration,
         options: Mapping[str, object],
         inherited: Mapping[str, object] | None = None,
     ) -> None:
@@ -53,7 +51,6 @@ class Request:
         }
         self.used: set[str] = set()
         self._defaulted: set[str] = set()
-        self._refuse_missing()
 
     def has(self, key: str) -> bool:
         """Whether the user gave the option. Asking does not count as using it."""
@@ -115,10 +112,9 @@ class Request:
         label = self.options[key].label
         return Message("{option} is missing ({label}). Give it.", option=flag(key), label=label)
 
-    def _refuse_missing(self) -> None:
+    def refuse_missing(self, needed: Iterable[str]) -> None:
         """All at once, so that one more run is enough."""
-        needed = [key for key in self.calculation.needs(self) if not self.has(key)]
-        faults = [*self._missing_of_site(), *map(self._missing, needed)]
+        faults = [*self._missing_of_site(), *(self._missing(k) for k in needed if not self.has(k))]
         if faults:
             raise InputError(joined(faults))
 

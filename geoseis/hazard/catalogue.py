@@ -11,7 +11,7 @@ from ..tabular.meaning import Column, Field
 from ..tabular.table import Table
 from ..tabular.values import Number
 from .grid import Origin
-from .store import Catalogue, Felt
+from .kinds import Catalogue, Felt
 
 _EVENT = ("EqID", "Year", "Mo", "Da", "EpicentralArea", "LatDef", "LonDef", "MwDef", "IoDef")
 _OBSERVATION = ("EqID", "MDPplaceID", "MDPplaceName", "MDPlat", "MDPlon", "MDPint")

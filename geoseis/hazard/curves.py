@@ -7,7 +7,7 @@ from ..tabular.meaning import Field, FileNote, Told
 from ..tabular.table import Table, parse_table
 from ..tabular.values import Choice, Number
 from .grid import Origin
-from .store import Curves, origin_of
+from .kinds import Curves, origin_of
 
 BETA_CURVE = "beta"
 FIELDS = {"curve": Field(("curva",)), "x": Field(unit="m"), "value": Field(("valore", "y"))}

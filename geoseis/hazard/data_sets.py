@@ -18,7 +18,7 @@ from ..tabular.values import Number
 from . import catalogue, curves
 from .coordinates import in_italy
 from .grid import Grid, Origin
-from .store import DataSet, Zones, origin_of
+from .kinds import DataSet, Zones, origin_of
 
 _MAX_BYTES = 50 * MEGABYTE
 _PARAMETERS = ("ag", "F0", "Tc")

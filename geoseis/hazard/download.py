@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..i18n import Message, _
 from .data_sets import read_data_set
 from .grid import Grid
-from .store import DataSet
+from .kinds import DataSet
 
 HOST = "https://raw.githubusercontent.com"
 TIMEOUT = 30.0  # seconds of silence

@@ -4,7 +4,7 @@ import json
 import os
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -12,40 +12,12 @@ from ..errors import InputError, MissingGridError
 from ..files import mark_as_input, reading_only, reads_uploads, written_whole
 from ..i18n import Message
 from .grid import Grid, Origin
+from .kinds import Catalogue, Curves, DataSet, Felt, Zones
 
 FORMAT_VERSION = 1
 GRID_FILE = "grid.npz"
 
 
-class Zones(NamedTuple):
-    """The legal seismic zone of each comune, by six-digit ISTAT code."""
-
-    by_istat: dict[str, str]
-    origin: Origin
-
-
-class Curves(NamedTuple):
-    """The user's digitisation: (x, value) with x rising, by a soil's letter or "beta"."""
-
-    points: dict[str, list[tuple[float, float]]]
-    origin: Origin
-
-
-class Catalogue(NamedTuple):
-    """By EqID: date, area, latitude, longitude, Mw and Io. None is no value."""
-
-    events: dict[str, list[Any]]
-    origin: Origin
-
-
-class Felt(NamedTuple):
-    """By a place's ID: its name, latitude, longitude, and intensities by EqID."""
-
-    places: dict[str, list[Any]]
-    origin: Origin
-
-
-DataSet: TypeAlias = Grid | Zones | Curves | Catalogue | Felt
 # All but the grid are stored as NAME.json, with their content under that name.
 KINDS: dict[str, type[DataSet]] = {
     "grid": Grid,
@@ -59,13 +31,6 @@ _Listed = TypeVar("_Listed", Zones, Curves, Catalogue, Felt)
 
 def name_of(kind: type[DataSet]) -> str:
     return next(name for name in KINDS if KINDS[name] is kind)
-
-
-def origin_of(path: str | Path, content: bytes) -> Origin:
-    import hashlib
-    from datetime import date
-
-    return Origin(Path(path).name, hashlib.sha256(content).hexdigest(), date.today().isoformat())
 
 
 def _path_of(name: str) -> Path:

@@ -17,6 +17,7 @@ from ..errors import InputError, located, quoted
 from ..hazard import store
 from ..hazard.comuni import find_comune
 from ..hazard.interpolation import great_circle, unit_vectors
+from ..hazard.kinds import Catalogue
 from ..i18n import Message, listed
 from ..tabular.values import parse_flag
 from .file import Project, Work
@@ -85,7 +86,7 @@ def _histories(project: Project, site: Result) -> list[Result]:
         return []
     place = {"comune": project.site["comune"]} if "comune" in project.site else {}
     place = {**site.details["wgs84"]} if "wgs84" in site.details else place
-    if not place or store.installed(store.Catalogue) is None:
+    if not place or store.installed(Catalogue) is None:
         if project.history:
             text = Message(
                 "The seismic history is left out: it needs the site's position and the catalogue."

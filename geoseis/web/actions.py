@@ -14,6 +14,7 @@ from ..files import reading_only
 from ..hazard import store
 from ..hazard.data_sets import read_data_set
 from ..hazard.download import download
+from ..hazard.kinds import DataSet
 from ..i18n import Message, _
 from ..project.file import Project
 from ..tabular.meaning import FileNote
@@ -97,7 +98,7 @@ def _write_chapter(page: Page) -> Outcome:
     return Outcome(note_blocks(printable_study(computed).notes()), ("relazione.docx", content))
 
 
-def _installed(data: store.DataSet) -> Paragraph:
+def _installed(data: DataSet) -> Paragraph:
     store.install(data)
     return Paragraph(UserText(installed_text(data)))
 

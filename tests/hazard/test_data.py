@@ -14,7 +14,7 @@ import pytest
 import xlwt
 from pytest import approx
 
-from geoseis.hazard import download, store
+from geoseis.hazard import download, kinds, store
 
 QUERY = "site --lat 41.31956 --lon 16.28376 --soil C --limit-state SLV --format json"
 ZONES = b"COMUNE;COD_ISTAT_COMUNE;ZONA_SISMICA\nBarletta;110002;3S\n"
@@ -150,7 +150,7 @@ def test_damaged_and_newer_data(run, refused, sample_grid, write, monkeypatch):
 def test_data_of_format_version_1_opens(run):
     shutil.copytree(Path(__file__).parent.parent / "stored" / "v1", store.data_folder())
     assert run(QUERY).json["rows"][0]["ag"] == approx(0.141, abs=0.0005)
-    assert store.installed(store.Zones).by_istat == {"110002": "2A-3A-3B"}
+    assert store.installed(kinds.Zones).by_istat == {"110002": "2A-3A-3B"}
 
 
 def test_curves_and_earthquakes_of_format_version_1_open(run):

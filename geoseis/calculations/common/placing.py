@@ -11,6 +11,7 @@ from ...hazard import coordinates, store
 from ...hazard.coordinates import Points
 from ...hazard.grid import Grid
 from ...hazard.islands import NO_ISLAND, find_island, islands
+from ...hazard.kinds import Zones
 from ...hazard.land import on_land
 from ...hazard.lattice import MISSING
 from ...hazard.location import WEIGHTED, Location, locate, on_islands
@@ -180,7 +181,7 @@ def describe_comune(name: str) -> ComuneFacts:
     """A comune, with its legal zone if the list of zones is installed."""
     from ...hazard.comuni import by_code, find_comune
 
-    comune, zones = find_comune(name), store.installed(store.Zones)
+    comune, zones = find_comune(name), store.installed(Zones)
     present, by_istat = by_code(comune.successor) or comune, zones.by_istat if zones else {}
     return {
         "name": comune.name,

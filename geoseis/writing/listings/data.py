@@ -7,8 +7,9 @@ from ...engine.details import Row
 from ...engine.ledger import Note
 from ...errors import InputError
 from ...hazard import store
+from ...hazard.download import download
 from ...hazard.grid import OFFICIAL_NODES, Grid
-from ...hazard.store import DataSet
+from ...hazard.kinds import DataSet
 from ...i18n import Message, _
 from ..document import Block, Facts, Heading, Paragraph, UserText
 from ..figures import note_blocks
@@ -101,3 +102,8 @@ def removed_text(name: str, was_there: bool) -> str:
     if was_there:
         return _("{name}: removed.", name=_NAMES[name])
     return _("{name}: nothing was installed.", name=_NAMES[name])
+
+
+def download_and_install(name: str) -> str:
+    store.install(data := download(name))
+    return installed_text(data)

@@ -1,0 +1,37 @@
+"""What a calculation takes and gives. Commands, columns, keys and forms follow from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ..i18n import Message
+from .option import Alternatives, Option
+from .quantities import SITE_QUANTITIES, Quantity
+from .site_options import SITE_OPTIONS
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Declaration:
+    name: str
+    italian: str
+    title: Message
+    example: str  # options that run as they are
+    own_options: Mapping[str, Option] = field(default_factory=dict)
+    keys: Mapping[str, Quantity] = field(default_factory=dict)  # of its rows, after the action's
+    symbols: Mapping[str, Quantity] = field(default_factory=dict)  # others, of steps and tables
+    answer: tuple[str, ...] = ()  # the figures that people read first
+    site_keys: tuple[str, ...] = tuple(SITE_OPTIONS)  # the site's options that it takes
+    alternatives: Alternatives = ()
+    without_site: tuple[str, ...] = ()  # options that stand in for a site
+    argument: str = ""  # the option that the command takes as FILE
+    about: Message | None = None
+    is_work: bool = True  # takes arrays of sites, and so can be a row of a batch
+    has_plot: bool = False
+
+    @cached_property
+    def options(self) -> dict[str, Option]:
+        return {**{key: SITE_OPTIONS[key] for key in self.site_keys}, **self.own_options}
+
+    @property
+    def quantities(self) -> dict[str, Quantity]:
+        return {**SITE_QUANTITIES, **self.symbols, **self.keys}
