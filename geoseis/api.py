@@ -10,8 +10,8 @@ from typing import TypeAlias, TypedDict, Unpack
 
 from numpy.typing import ArrayLike
 
-from .calculations import calculate
 from .engine.result import Result
+from .works import calculate
 
 Values: TypeAlias = ArrayLike | None
 File: TypeAlias = str | PathLike[str] | None

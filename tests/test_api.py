@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 
 import geoseis
-from geoseis.calculations import CALCULATIONS
 from geoseis.engine.site_options import SITE_OPTIONS
+from geoseis.works import CALCULATIONS
 
 
 def test_arrays_broadcast_and_keep_their_shape():

@@ -13,7 +13,7 @@ LAYERS = [
     {"tabular"},
     {"hazard"},
     {"engine"},
-    {"calculations"},
+    {"works"},
     {"batch", "project"},
     {"audit"},
     {"writing"},
@@ -39,7 +39,7 @@ def test_imports_run_one_way():
 
 
 def test_among_works_a_key_has_one_meaning():
-    from geoseis.calculations import WORK_OPTIONS, WORK_QUANTITIES, WORKS
+    from geoseis.works import WORK_OPTIONS, WORK_QUANTITIES, WORKS
 
     for work in WORKS.values():
         assert work.options.items() <= WORK_OPTIONS.items()

@@ -7,9 +7,6 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from ..batch.columns import table_notes
-from ..calculations import WORKS
-from ..calculations.common.base_hazard import HAZARD_KEYS
-from ..calculations.common.placing import TOWN_CENTRE
 from ..engine.details import Row
 from ..engine.ledger import Note
 from ..engine.quantities import ACTION_KEYS
@@ -21,6 +18,9 @@ from ..i18n import Message
 from ..tabular.meaning import Told
 from ..tabular.table import is_workbook, parse_table
 from ..tabular.text import decode
+from ..works import WORKS
+from ..works.site.base_hazard import HAZARD_KEYS
+from ..works.site.placing import TOWN_CENTRE
 from .claims import CORNER_KEYS, FIELDS, Claim, claims_from_table
 from .geostru import claims_from_report, is_geostru_report
 from .recompute import (

@@ -10,7 +10,6 @@ from ..batch.columns import COMUNE_AS_LABEL, corner_period_column, header_option
 from ..batch.columns import FIELDS as JOB_FIELDS
 from ..batch.rerun import INPUT_SUFFIX
 from ..batch.witnesses import Witnesses
-from ..calculations import WORK, WORK_OPTIONS, WORK_QUANTITIES, WORKS
 from ..engine.ledger import Ledger
 from ..engine.option import beside
 from ..engine.quantities import ACTION_KEYS
@@ -22,6 +21,7 @@ from ..tabular.numbers import MarkJudge, is_number
 from ..tabular.table import Table
 from ..tabular.units import scaled
 from ..tabular.values import Number
+from ..works import WORK, WORK_OPTIONS, WORK_QUANTITIES, WORKS
 
 MAX_CLAIMS = 10_000
 CORNER_KEYS = ("tb", "tc", "td")  # here tc is T_C; the option of that name is tc_star

@@ -4,13 +4,13 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ..calculations import WORK
 from ..engine.ledger import Note
 from ..errors import InputError, located, quoted
 from ..i18n import Message
 from ..ntc.tables import LIMIT_STATES
 from ..tabular.names import plain
 from ..tabular.values import parse_flag
+from ..works import WORK
 from .claims import Claim, Printed, printed_figure
 
 _OPTIONS = {

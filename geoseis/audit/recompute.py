@@ -6,8 +6,6 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..calculations import WORK_OPTIONS, WORKS, calculate, parse_option
-from ..calculations.common.base_hazard import HAZARD_KEYS
 from ..engine.ledger import Ledger
 from ..engine.result import Result
 from ..engine.site_options import DESIGN_OPTIONS, HAZARD_OPTIONS, MAX_AMAX, SITE_OPTIONS
@@ -24,6 +22,8 @@ from ..ntc.return_period import (
 )
 from ..ntc.tables import lookup
 from ..tabular.values import Number
+from ..works import WORK_OPTIONS, WORKS, calculate, parse_option
+from ..works.site.base_hazard import HAZARD_KEYS
 from .claims import CORNER_KEYS, RESULT_KEYS, Claim, Printed
 
 # For each key, the exact value first, then what each allowed rounding makes of it.

@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..calculations import parse_option
-from ..calculations.common.coefficients import reduction_table
 from ..hazard.coordinates import ED50, WGS84
 from ..hazard.location import RULED, WEIGHTED
 from ..i18n import Message
@@ -14,6 +12,8 @@ from ..ntc import amplification, pseudostatic
 from ..ntc.base import GRAVITY
 from ..ntc.return_period import TABULATED_PERIODS
 from ..ntc.tables import LIMIT_STATES, TABLES
+from ..works import parse_option
+from ..works.pseudostatic.coefficients import reduction_table
 from .claims import Claim
 from .recompute import Figures, Scenario, recompute
 

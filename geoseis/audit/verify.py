@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from contextlib import nullcontext
 from typing import Any, NamedTuple
 
-from ..calculations import calculate
 from ..engine.details import Row
 from ..errors import MissingGridError
 from ..files import reading_only
 from ..hazard.store import load_grid
 from ..ntc.base import NOISE
 from ..ntc.tables import shipped_folder
+from ..works import calculate
 
 PASSED, FAILED, NOT_RUN = "passed", "failed", "not run"
 KEYS = ("case", "at", "key", "printed", "computed", "tolerance", "status", "source")

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ..calculations import WORK, WORK_OPTIONS
 from ..engine.ledger import Note
 from ..engine.option import Form, parse_value
 from ..engine.states import names_states
@@ -22,6 +21,7 @@ from ..tabular.meaning import Column, Field
 from ..tabular.names import plain
 from ..tabular.table import Table
 from ..tabular.values import Number
+from ..works import WORK, WORK_OPTIONS
 from .rerun import is_own_output
 
 # What a row states beside its options. Each must agree with what was used.

@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import filterfalse, islice
 from typing import NamedTuple
 
-from ..calculations import WORK, WORK_OPTIONS, WORKS
 from ..engine.quantities import unit_name
 from ..errors import InputError, quoted
 from ..i18n import Message, listed
@@ -15,6 +14,7 @@ from ..tabular.meaning import NAMED_WITH_UNIT, TOLD, Column, FileNote, Told
 from ..tabular.names import plain, words
 from ..tabular.numbers import is_number
 from ..tabular.table import Table
+from ..works import WORK, WORK_OPTIONS, WORKS
 from .columns import FIELDS
 
 _MOST_BYTES = 10

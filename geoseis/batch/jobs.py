@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..calculations import WORK, WORK_OPTIONS, WORKS, calculate
 from ..engine.ledger import Note
 from ..engine.option import beside
 from ..engine.result import Result
@@ -17,6 +16,7 @@ from ..ntc.base import Indices
 from ..tabular.cells import Cell, Line
 from ..tabular.table import Table
 from ..tabular.values import Number
+from ..works import WORK, WORK_OPTIONS, WORKS, calculate
 from . import rerun
 from .columns import COMUNE_AS_LABEL, WITNESSES, kind_of, read_numbers, read_texts
 from .witnesses import Witnesses

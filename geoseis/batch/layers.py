@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
-from ..calculations import parse_option
 from ..errors import InputError
 from ..hazard.coordinates import is_projected
 from ..i18n import Message
@@ -13,6 +12,7 @@ from ..tabular.meaning import Column, FileNote, Reader, Told
 from ..tabular.names import plain
 from ..tabular.table import Table
 from ..tabular.units import BRACKETS, factor
+from ..works import parse_option
 from . import cut_names
 from .columns import FIELDS
 

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..calculations import WORKS
 from ..engine.quantities import ACTION_KEYS
 from ..tabular.meaning import Column
 from ..tabular.table import Table
+from ..works import WORKS
 
 INPUT_SUFFIX = "_input"
 _RESULTS = {*ACTION_KEYS, *(key for work in WORKS.values() for key in work.keys)}

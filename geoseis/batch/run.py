@@ -8,8 +8,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..calculations import WORK, WORK_OPTIONS, WORKS, as_keys, parse_option
-from ..calculations.common.placing import describe_grid
 from ..engine.chunk import Chunk, Values, as_list
 from ..engine.ledger import Note
 from ..engine.option import flag
@@ -21,6 +19,8 @@ from ..ntc.base import Floats, Indices
 from ..tabular.cells import is_blank
 from ..tabular.meaning import Column, Told
 from ..tabular.table import NOTHING_TOLD
+from ..works import WORK, WORK_OPTIONS, WORKS, as_keys, parse_option
+from ..works.site.placing import describe_grid
 from . import rerun
 from .columns import header_options, table_notes
 from .jobs import Jobs, Solved

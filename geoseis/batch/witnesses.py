@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from ..calculations import parse_option
 from ..engine.ledger import Ledger, Spot
 from ..engine.states import split_period
 from ..errors import InputError, quoted, refuse_where
@@ -24,6 +23,7 @@ from ..ntc.base import Floats, Mask
 from ..ntc.tables import LIMIT_STATES, lookup
 from ..tabular.cells import as_label
 from ..tabular.values import each_of
+from ..works import parse_option
 from .columns import WITNESSES
 
 _SAME_POINT = 300.0  # m: the two datums are up to 140 m apart

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 import typer
 from typer.core import TyperCommand, TyperGroup, TyperOption
 
-from ..calculations import CALCULATIONS
 from ..engine.option import Option, flag
 from ..engine.quantities import unit_name
 from ..errors import InputError, MissingGridError, quoted, suggestion
@@ -15,6 +14,7 @@ from ..files import STANDARD_INPUT
 from ..i18n import LANGUAGES, Message, _, switch_language, translatable, translated
 from ..tabular.names import plain
 from ..tabular.values import Choice, Number
+from ..works import CALCULATIONS
 from ..writing.terminal import encodable
 from . import streams
 

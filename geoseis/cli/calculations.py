@@ -8,7 +8,6 @@ from typing import Annotated, Any
 
 import typer
 
-from ..calculations import CALCULATIONS, calculate
 from ..engine.calculation import Calculation
 from ..engine.option import Form, flag
 from ..engine.result import Result
@@ -17,6 +16,7 @@ from ..files import refuse_existing, same_file, written_whole
 from ..i18n import Message, _, current_language, fixed, language, translatable
 from ..ntc.base import GRAVITY
 from ..tabular.values import Choice
+from ..works import CALCULATIONS, calculate
 from ..writing.document import Block
 from ..writing.printable import printable_result
 from . import streams

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from ..calculations import CALCULATIONS
 from ..i18n import _, translatable
 from ..version import __version__
+from ..works import CALCULATIONS
 from . import calculations, data, projects, streams, tables
 from .bilingual import Group
 from .parameters import Language, command

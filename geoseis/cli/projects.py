@@ -5,11 +5,11 @@ from typing import Annotated, Any, TypeAlias
 
 import typer
 
-from ..calculations import advising_keys, in_keys
 from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError, MissingGridError
 from ..files import refuse_existing, written_whole
 from ..i18n import Message, _, language, listed, translatable
+from ..works import advising_keys, in_keys
 from . import streams
 from .output import FORMATS, deliver, destination, take_output, warn_notes
 from .parameters import command

@@ -5,10 +5,10 @@ from typing import Annotated, Any, TypeAlias
 
 import typer
 
-from ..calculations import WORK_OPTIONS, WORKS, advising_keys, as_keys, parse_option
 from ..errors import InputError, MissingGridError
 from ..files import refuse_existing, written_whole
 from ..i18n import Message, _, translatable
+from ..works import WORK_OPTIONS, WORKS, advising_keys, as_keys, parse_option
 from . import streams
 from .output import FORMATS, GIS_FORMATS, deliver, take_output
 from .parameters import command

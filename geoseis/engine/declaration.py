@@ -14,6 +14,7 @@ from .site_options import SITE_OPTIONS
 class Declaration:
     name: str
     italian: str
+    rank: int  # its place in lists, and that of its columns: a new one goes last
     title: Message
     example: str  # options that run as they are
     own_options: Mapping[str, Option] = field(default_factory=dict)

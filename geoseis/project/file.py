@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..calculations import CALCULATIONS, WORK_OPTIONS, choice_among
 from ..engine.option import Form, Option, beside, parse_value
 from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError, located
@@ -12,6 +11,7 @@ from ..i18n import Message, listed
 from ..tabular.names import plain
 from ..tabular.toml_file import check_version, read_toml, refuse_unknown, sections, text_of
 from ..tabular.values import Choice
+from ..works import CALCULATIONS, WORK_OPTIONS, choice_among
 
 FORMAT_VERSION = 1
 _TEXTS = ("title", "client", "author")

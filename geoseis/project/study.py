@@ -7,8 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..calculations import calculate, parse_option
-from ..calculations.common.placing import describe_comune
 from ..engine import progress
 from ..engine.ledger import Note
 from ..engine.result import Result
@@ -20,6 +18,8 @@ from ..hazard.interpolation import great_circle, unit_vectors
 from ..hazard.kinds import Catalogue
 from ..i18n import Message, listed
 from ..tabular.values import parse_flag
+from ..works import calculate, parse_option
+from ..works.site.placing import describe_comune
 from .file import Project, Work
 
 _SOURCE_KEYS = {key for source in HAZARD_SOURCES for key in source}

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from werkzeug.datastructures import MultiDict
 
-from ..calculations import ANY_OPTION
 from ..engine import progress
 from ..engine.site_options import PLACE_KEYS, SITE_OPTIONS
 from ..errors import InputError
@@ -18,6 +17,7 @@ from ..hazard.kinds import DataSet
 from ..i18n import Message, _
 from ..project.file import Project
 from ..tabular.meaning import FileNote
+from ..works import ANY_OPTION
 from ..writing.document import Block, Items, Paragraph, UserText
 from ..writing.figures import note_blocks
 from ..writing.listings.data import installed_text

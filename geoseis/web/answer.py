@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from ..calculations import calculate
 from ..engine.option import Form, Option
 from ..engine.result import Result
 from ..errors import InputError, MissingGridError
 from ..files import bare_name
 from ..i18n import Message, _
+from ..works import calculate
 from .form import PLACES, WAY_OF, Entry
 
 ELSEWHERE = ""  # the field of a refusal that concerns none

@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..calculations import CALCULATIONS
 from ..engine.site_options import HAZARD_SOURCES
 from ..errors import InputError
 from ..files import reading_only
 from ..i18n import Message, _
 from ..project.file import Project, Work, read_project
 from ..project.study import Study, study
+from ..works import CALCULATIONS
 from ..writing.figures import input_facts
 from ..writing.presentation import answer_blocks
 from ..writing.project_file import allows_a_spectrum, whole_text

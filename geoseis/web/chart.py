@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from ..calculations.spectrum import Spectrum
 from ..i18n import general
 from ..ntc.base import Floats
+from ..works.buildings.spectrum import Spectrum
 from ..writing.presentation import ordinate_quantity, spectrum_name
 
 _LEFT, _RIGHT, _BOTTOM, _TOP = 50, 548, 200, 22  # within the template's view box

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 from werkzeug.datastructures import MultiDict
 
-from ..calculations import CALCULATIONS, choice_among
 from ..engine.calculation import Calculation
 from ..engine.option import Form, Option, as_input, parse_value
 from ..engine.quantities import unit_name
@@ -14,6 +13,7 @@ from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError
 from ..i18n import Message, _
 from ..tabular.values import Choice, Number, parse_flag
+from ..works import CALCULATIONS, choice_among
 from ..writing.figures import input_text
 
 # The ways to give the place, of which the form shows and uses one.

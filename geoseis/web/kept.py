@@ -19,7 +19,7 @@ NEVER_CHOSEN = ""  # in place of a digest
 
 def with_digests(work: Work, find: Finder) -> Work:
     """Of the files that it names, and of those that they name."""
-    from ..hazard.section_file import read_section
+    from ..works.sections.reading.file import read_section
 
     digests = {}
 

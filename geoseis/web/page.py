@@ -6,8 +6,6 @@ from urllib.parse import urlencode
 from flask import current_app
 from werkzeug.datastructures import MultiDict
 
-from ..calculations import CALCULATIONS, calculate
-from ..calculations.spectrum import Spectrum
 from ..engine import progress
 from ..engine.option import Form
 from ..engine.result import Result
@@ -16,6 +14,8 @@ from ..errors import InputError
 from ..hazard.overview import grid_if_any
 from ..i18n import _, current_language
 from ..project.file import Project
+from ..works import CALCULATIONS, calculate
+from ..works.buildings.spectrum import Spectrum
 from ..writing import presentation
 from ..writing.document import Block, Figure, Paragraph
 from ..writing.plots import plot_of

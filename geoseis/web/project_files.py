@@ -10,7 +10,6 @@ from itertools import count
 from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
-from ..calculations import CALCULATIONS
 from ..engine.option import Form, Option
 from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError
@@ -18,6 +17,7 @@ from ..files import MEGABYTE, Finder, bare_name, read_bytes, reading_only
 from ..i18n import Message, listed
 from ..project.file import Project, Work, files_among, read_project
 from ..tabular.toml_file import read_toml
+from ..works import CALCULATIONS
 from ..writing.project_file import whole_text
 from .chapter import FILE_NAME
 from .kept import NEVER_CHOSEN, content_of, with_digests

@@ -7,7 +7,6 @@ from typing import Any
 
 from ..audit.check import KEYS, check
 from ..batch.run import Batch
-from ..calculations import CALCULATIONS, WORKS, as_keys, calculate
 from ..engine import progress
 from ..engine.option import Form, Option
 from ..engine.result import Result
@@ -15,6 +14,7 @@ from ..engine.site_options import SITE_OPTIONS
 from ..i18n import Message, _
 from ..tabular.meaning import Told
 from ..tabular.values import Choice
+from ..works import CALCULATIONS, WORKS, as_keys, calculate
 from ..writing.document import Block, Figure, Items, Paragraph, UserText
 from ..writing.figures import column_blocks, note_blocks
 from ..writing.listings.audit import printable_audit

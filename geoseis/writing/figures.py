@@ -5,8 +5,6 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from ..calculations import WORK_OPTIONS, WORK_QUANTITIES
-from ..calculations.common.section_options import METHODS, SEARCHES
 from ..engine.details import Position, Row
 from ..engine.ledger import WORKING_DIGITS, Note, Step
 from ..engine.option import Form, Option
@@ -15,6 +13,8 @@ from ..engine.site_options import INTERPOLATIONS
 from ..i18n import Message, _, fixed, general
 from ..tabular.cells import as_text
 from ..tabular.values import Number
+from ..works import WORK_OPTIONS, WORK_QUANTITIES
+from ..works.sections.options import METHODS, SEARCHES
 from .document import Block, Header, Items, Paragraph, Table, UserText
 
 NO_VALUE = "–"

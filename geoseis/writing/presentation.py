@@ -231,7 +231,7 @@ def profile_blocks(result: Result, digits: int | None = None) -> list[Block]:
 
 
 def spectrum_parameter_table(result: Result, digits: int | None = None) -> Table:
-    from ..calculations.spectrum import PARAMETER_KEYS
+    from ..works.buildings.spectrum import PARAMETER_KEYS
 
     rows = result.details["parameters"]
     hidden = ("dg", "vg") if result.inputs["component"] != "displacement" else ("fv", "plateau")

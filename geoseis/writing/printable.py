@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..calculations import WORK_OPTIONS, WORK_QUANTITIES
 from ..engine.chunk import Chunk, Values, chunk_of
 from ..engine.ledger import Note
 from ..engine.option import Option
 from ..engine.quantities import Quantity
 from ..engine.result import Result
 from ..ntc.base import Floats
+from ..works import WORK_OPTIONS, WORK_QUANTITIES
 from .document import Block
 from .figures import step_text
 from .presentation import ordinate_quantity, result_blocks

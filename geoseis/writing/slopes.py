@@ -1,13 +1,13 @@
 """The tables of a section and of its displacements."""
 
-from ..calculations.common.section_options import METHODS
-from ..calculations.section import SectionResult
 from ..engine.details import Row
 from ..engine.quantities import Quantity
 from ..engine.result import Result
 from ..i18n import Message, _, fixed
 from ..mechanics.newmark import RELATIONS
 from ..ntc.slope_checks import SEISMIC_MARGIN, STATIC_MARGIN
+from ..works.sections.options import METHODS
+from ..works.sections.section import SectionResult
 from .document import Block, Heading, Paragraph, Table, UserText
 from .figures import filled, table_of
 

@@ -2,9 +2,9 @@
 
 import plotext
 
-from ..calculations.spectrum import Spectrum
 from ..engine.result import Result
 from ..i18n import local_decimals
+from ..works.buildings.spectrum import Spectrum
 from .document import Drawing
 from .presentation import ordinate_quantity
 from .terminal import can_encode

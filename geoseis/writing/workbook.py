@@ -12,7 +12,6 @@ import xlsxwriter
 from xlsxwriter.exceptions import XlsxFileError
 
 from ..batch.columns import FIELDS
-from ..calculations import WORK_OPTIONS, WORKS
 from ..engine.chunk import as_list
 from ..engine.option import Form
 from ..engine.quantities import unit_name
@@ -20,6 +19,7 @@ from ..errors import InputError, quoted
 from ..i18n import Message, _, current_language
 from ..tabular.values import Choice, Number
 from ..version import __version__
+from ..works import WORK_OPTIONS, WORKS
 from .figures import input_facts
 from .printable import Printable, tidy_columns
 

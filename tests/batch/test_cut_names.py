@@ -86,7 +86,7 @@ def test_a_unit_that_may_be_lost_is_stated(run):
 
 
 def test_no_known_name_is_lost_in_silence(run):
-    from geoseis.calculations import WORK_OPTIONS
+    from geoseis.works import WORK_OPTIONS
 
     values = ("C", "T2", "IV", "SLV", "yes", "wall", "0.5", "2", "100")
     for key in WORK_OPTIONS.keys() & FIELDS.keys() - {"lat", "lon", "coord", "crs", "comune"}:

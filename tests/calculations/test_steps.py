@@ -7,8 +7,8 @@ import re
 import pytest
 
 import geoseis
-from geoseis.calculations import CALCULATIONS, calculate
 from geoseis.ntc.tables import shipped_folder
+from geoseis.works import CALCULATIONS, calculate
 
 SECTION = shipped_folder("cases") / "sections" / "fredlund-krahn-water.toml"
 NUMBER = re.compile(r"(?<![\w.])\d+(?:\.\d+)?(?:e[+-]\d+)?")

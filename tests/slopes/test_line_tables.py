@@ -8,7 +8,7 @@ import pytest
 from sections import saved, static
 
 from geoseis import InputError
-from geoseis.hazard.section_file import read_section
+from geoseis.works.sections.reading.file import read_section
 
 LINE = [[0, 200], [30, 200], [60, 218], [75, 219], [150, 222]]
 HILL = {"base": 180, "layers": [{"gamma": 19, "phi": 28, "cohesion": 10}]}

@@ -5,7 +5,7 @@ import pytest
 from sections import PLAIN, SAND, codes, published, saved, solved, static
 
 import geoseis
-from geoseis.hazard.section_file import read_section
+from geoseis.works.sections.reading.file import read_section
 
 BISHOP = {"method": "bishop"}
 # A plane at 30° from the toe, under a face of 45° and 10 m: the wedge's figures follow by hand.

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 from sections import PLAIN, SAND, codes, saved, solved
 
-from geoseis.hazard.section_file import read_section
+from geoseis.works.sections.reading.file import read_section
 
 LEVEL = [[0, 6], [70, 6]]
 

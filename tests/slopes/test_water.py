@@ -6,7 +6,7 @@ from pytest import approx
 from sections import PLAIN, SAND, codes, saved, static
 
 import geoseis
-from geoseis.hazard.section_file import read_section
+from geoseis.works.sections.reading.file import read_section
 
 NOTE, CONTINUED = "water-above-ground", "line-continued"
 BANK = PLAIN["ground"]  # 10 up to x = 20, then 1 in 2 to 20 at x = 40

@@ -20,11 +20,11 @@ import pytest
 from asking import BY_HAND, answer_of, ask, downloaded, fields_of
 from serving import served
 
-from geoseis.calculations import CALCULATIONS
 from geoseis.hazard.data_sets import read_data_set
 from geoseis.project.file import read_project
 from geoseis.web import clipboard
 from geoseis.web.app import MAX_UPLOAD, create_app
+from geoseis.works import CALCULATIONS
 from geoseis.writing.document import Header, Table
 
 PROFILE = "thickness,vs\n15,300\n,900\n"

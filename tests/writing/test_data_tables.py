@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import geoseis
-from geoseis.calculations import CALCULATIONS
 from geoseis.tabular.values import Choice
+from geoseis.works import CALCULATIONS
 from geoseis.writing.figures import input_text
 from geoseis.writing.report.draft import Draft
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...audit.check import Audit
-from ...calculations import as_keys
 from ...engine.chunk import chunk_of
 from ...engine.quantities import Quantity
 from ...i18n import _
+from ...works import as_keys
 from ..document import (
     Block,
     Header,

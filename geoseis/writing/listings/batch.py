@@ -1,13 +1,13 @@
 """A batch, for the writers."""
 
 from ...batch.run import Batch
-from ...calculations import WORK_QUANTITIES
 from ...engine.chunk import as_list
 from ...engine.details import Row
 from ...engine.quantities import Quantity
 from ...errors import InputError
 from ...i18n import Message, _
 from ...tabular.cells import as_text
+from ...works import WORK_QUANTITIES
 from ..document import Block, Items, UserText
 from ..figures import column_blocks, filled, table_of
 from ..printable import Printable

@@ -5,11 +5,11 @@ from itertools import cycle
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...calculations.newmark import Displacements
 from ...engine.result import Result
-from ...hazard.records import Record
 from ...i18n import _, fixed
 from ...mechanics.newmark import RELATIONS, empirical
+from ...works.displacements.newmark import Displacements
+from ...works.displacements.records import Record
 from .canvas import STYLES, WIDTH, finish, literal, typeset
 
 _NAMED = 10

@@ -5,11 +5,11 @@ import math
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...calculations import WORK_QUANTITIES
 from ...engine.result import Result
 from ...errors import InputError
 from ...i18n import Message, _, fixed, general
 from ...ntc.subsoil import AVERAGING_DEPTH
+from ...works import WORK_QUANTITIES
 from .canvas import STYLES, WIDTH, axis_label, finish, typeset
 
 

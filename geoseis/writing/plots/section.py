@@ -12,11 +12,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from ...calculations.section import SectionResult
 from ...engine.result import Result
 from ...i18n import _, general
 from ...mechanics.slope.section import Model
 from ...ntc.base import Floats
+from ...works.sections.section import SectionResult
 from .canvas import DPI, WIDTH, finish
 from .labels import Labels
 from .section_frames import FULL, HALF, Frame, details, overview

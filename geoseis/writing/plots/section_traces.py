@@ -4,13 +4,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...calculations.common.section_options import METHODS
-from ...calculations.section import SectionResult
 from ...engine.details import Row
 from ...i18n import _, fixed
 from ...mechanics.slope.section import Model
 from ...mechanics.slope.surface import Outcome
 from ...ntc.base import Floats
+from ...works.sections.options import METHODS
+from ...works.sections.section import SectionResult
 from .canvas import typeset
 
 _RED, _BROWN = "#c4121f", "#5a2300"

@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
-from ...calculations import WORK_QUANTITIES
 from ...engine.result import Result
 from ...errors import InputError
 from ...i18n import Message, _, fixed
+from ...works import WORK_QUANTITIES
 from .canvas import WIDTH, axis_label, finish
 
 

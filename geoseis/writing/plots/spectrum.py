@@ -3,9 +3,9 @@
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...calculations.spectrum import Spectrum
 from ...engine.result import Result
 from ...i18n import _, general
+from ...works.buildings.spectrum import Spectrum
 from ..presentation import ordinate_quantity, spectrum_name
 from .canvas import STYLES, WIDTH, axis_label, finish, typeset
 

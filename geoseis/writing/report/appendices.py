@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...audit.verify import Case
-from ...calculations.section import SectionResult
 from ...engine.ledger import Step
 from ...engine.quantities import Quantity
 from ...engine.result import Result
 from ...i18n import Message, _
 from ...project.study import Study
 from ...version import __version__
+from ...works.sections.section import SectionResult
 from .. import presentation, slopes
 from ..document import Facts, Header, Heading, Table, UserText, text_headers
 from ..figures import step_value

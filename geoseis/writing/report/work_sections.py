@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
-from ...calculations.section import SectionResult
 from ...engine.result import Result
 from ...engine.site_options import SITE_OPTIONS
 from ...i18n import Message, _, fixed
 from ...project.file import Work
+from ...works.sections.section import SectionResult
 from .. import presentation, slopes
 from ..document import Heading, Table, UserText, verbatim
 from ..figures import filled, table_of

@@ -1,0 +1,5 @@
+"""The permanent displacement of a slope."""
+
+from . import newmark
+
+CALCULATIONS = [newmark.CALCULATION]

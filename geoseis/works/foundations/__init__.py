@@ -1,0 +1,5 @@
+"""Foundations."""
+
+from . import tie_beam
+
+CALCULATIONS = [tie_beam.CALCULATION]

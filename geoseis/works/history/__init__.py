@@ -1,0 +1,5 @@
+"""The earthquakes of a place."""
+
+from . import history
+
+CALCULATIONS = [history.CALCULATION]

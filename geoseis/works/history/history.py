@@ -1,0 +1,184 @@
+"""The earthquakes near a site (CPTI15), or those felt at the nearest place (DBMI15)."""
+
+from typing import Any
+
+import numpy as np
+
+from ...engine.calculation import Calculation
+from ...engine.details import Position, Row
+from ...engine.ledger import Ledger
+from ...engine.option import Form, Option
+from ...engine.quantities import Quantity
+from ...engine.request import Request
+from ...engine.result import Result
+from ...errors import InputError
+from ...hazard import store
+from ...hazard.kinds import Catalogue, Felt
+from ...i18n import Message, joined
+from ...ntc.base import Floats
+from ...tabular.values import Number
+
+_EVENT_KEYS = ("date", "area", "lat", "lon", "mw", "io")
+_NUMBERS = ("lat", "lon", "distance", "mw")
+_FAR_PLACE = 5.0  # km
+
+
+def history(request: Request) -> Result:
+    from ..site.placing import position
+
+    if request.sites > 1:
+        raise InputError(Message("A history is for one place. Give single values, not arrays."))
+    ledger = Ledger(request)
+    wgs84 = position(ledger)[0]
+    ledger.details["wgs84"] = {"lat": wgs84.lat.item(), "lon": wgs84.lon.item()}
+    catalogue = store.installed(Catalogue)
+    if catalogue is None:
+        raise InputError(
+            Message(
+                'The earthquake catalogue CPTI15 is not installed. Run "geoseis data download", or '
+                '"geoseis data import FILE" with the workbook from https://emidius.mi.ingv.it/CPTI15-DBMI15'
+            )
+        )
+    ledger.details["catalogue"] = catalogue.origin._asdict()
+    is_felt = request.is_set("felt")
+    rows = _felt(ledger, catalogue) if is_felt else _near(ledger, catalogue)
+    rows.sort(key=lambda row: row["event_id"])
+    columns = {
+        key: np.array([row[key] for row in rows], dtype=float if key in _NUMBERS else object)[
+            :, None
+        ]
+        for key in CALCULATION.keys
+        if is_felt or key != "intensity"
+    }
+    return Result(ledger, columns)
+
+
+def _kilometres(site: Position, points: list[Any]) -> Floats:
+    from ...hazard.interpolation import great_circle, unit_vectors
+
+    others = unit_vectors(*np.array(points, dtype=float).reshape(-1, 2).T)
+    return great_circle(others, unit_vectors(np.array(site["lat"]), np.array(site["lon"]))) / 1000
+
+
+def _rows(ledger: Ledger, events: dict[str, list[Any]]) -> list[Row]:
+    distances = _kilometres(ledger.details["wgs84"], [event[2:4] for event in events.values()])
+    return [
+        {"event_id": key, **dict(zip(_EVENT_KEYS, event, strict=True)), "distance": distance}
+        for (key, event), distance in zip(events.items(), distances.tolist(), strict=True)
+    ]
+
+
+def _near(ledger: Ledger, catalogue: Catalogue) -> list[Row]:
+    radius, least = (ledger.request.numbers(key).item() for key in ("radius", "min_magnitude"))
+    near = [row for row in _rows(ledger, catalogue.events) if row["distance"] <= radius]
+    rows = [row for row in near if (row["mw"] or 0) >= least]
+    ledger.note(
+        "epicentres-not-effects",
+        Message("These are the epicentres near the site, not the effects that were felt at it."),
+    )
+    if least and (unknown := sum(row["mw"] is None for row in near)):
+        text = Message(
+            "Earthquakes nearby with no magnitude, which are left out: {count}.", count=unknown
+        )
+        ledger.note("magnitude-unknown", text, Message("Give --min-magnitude 0 to list them."))
+    if not rows:
+        ledger.note("no-earthquakes", Message("The catalogue has no such earthquake."))
+    return rows
+
+
+def _felt(ledger: Ledger, catalogue: Catalogue) -> list[Row]:
+
+    felt = store.installed(Felt)
+    if felt is None:
+        raise InputError(
+            Message(
+                "--felt needs DBMI15. Accept its terms and fetch it at "
+                'https://emidius.mi.ingv.it/CPTI15-DBMI15, then run "geoseis data import FILE".'
+            )
+        )
+    distances = _kilometres(ledger.details["wgs84"], [place[1:3] for place in felt.places.values()])
+    key, distance = list(felt.places)[distances.argmin()], float(distances.min())
+    name, lat, lon, intensities = felt.places[key]
+    ledger.details["place"] = {
+        "id": key,
+        "name": name,
+        "lat": lat,
+        "lon": lon,
+        "distance": distance,
+    }
+    ledger.note(
+        "felt-at-place",
+        Message(
+            "These are the intensities observed at {name}, {distance} km from the site. An "
+            "earthquake with no observation there is missing, however near.",
+            name=name,
+            distance=round(distance, 1),
+        ),
+    )
+    if distance > _FAR_PLACE:
+        ledger.note(
+            "place-far", Message("That place is over 5 km away, and may not stand for the site.")
+        )
+    events = {
+        # An EqID starts with its date.
+        event: catalogue.events.get(event) or [event[:4], None, None, None, None, None]
+        for event in intensities
+    }
+    rows = [row | {"intensity": intensities[row["event_id"]]} for row in _rows(ledger, events)]
+    least = (
+        ledger.request.numbers("min_magnitude").item() if ledger.request.has("min_magnitude") else 0
+    )
+    rows = [row for row in rows if (row["mw"] or 0) >= least]
+    _explain_codes(ledger, rows)
+    return rows
+
+
+def _explain_codes(ledger: Ledger, rows: list[Row]) -> None:
+    from ...hazard.catalogue import INTENSITY_CODES, codes_among
+
+    if codes := codes_among(row["intensity"] for row in rows):
+        other = Message("see the description of DBMI15")
+        meanings = (
+            Message("{code} = {meaning}.", code=code, meaning=INTENSITY_CODES.get(code, other))
+            for code in codes
+            if code
+        )
+        lead = Message("Some observations have no degree of intensity.")
+        ledger.note("intensity-codes", joined([lead, *meanings]))
+
+
+CALCULATION = Calculation(
+    name="history",
+    italian="storia",
+    rank=14,
+    title=Message("Earthquakes near the site"),
+    example="--comune Norcia --radius 30",
+    compute=history,
+    site_keys=("lat", "lon", "coord", "x", "y", "crs", "comune"),
+    own_options={
+        "radius": Option(Number(1, 500, "km"), Message("Radius"), names=("raggio",), default=50),
+        "min_magnitude": Option(
+            Number(0, 9), Message("Least magnitude"), names=("magnitudo minima",), default=5
+        ),
+        "felt": Option(
+            Form.FLAG,
+            Message("Felt intensities"),
+            Message("At the nearest place of DBMI15."),
+            ("risentimenti",),
+        ),
+    },
+    keys={
+        "event_id": Quantity("EqID"),
+        "date": Quantity(Message("Date")),
+        "area": Quantity(Message("Epicentral area")),
+        "lat": Quantity(Message("Latitude"), "°"),
+        "lon": Quantity(Message("Longitude"), "°"),
+        "distance": Quantity(Message("Distance"), "km", 1),
+        "mw": Quantity("M_w", "", 2),
+        "io": Quantity("I_o"),
+        "intensity": Quantity(Message("Intensity")),
+    },
+    alternatives=((("radius",), ("felt",)),),
+    is_work=False,
+    has_plot=True,
+)

@@ -1,0 +1,50 @@
+"""What the field checks share: a row for each sign of k_v, with the worse one marked."""
+
+import numpy as np
+
+from ...engine.ledger import Ledger
+from ...engine.quantities import Quantity
+from ...engine.request import Request
+from ...engine.site_options import SITE_OPTIONS
+from ...i18n import Message
+from ...ntc import pseudostatic
+from ...ntc.base import Floats
+from ...ntc.tables import LIMIT_STATES
+from ..site.action import seismic_action
+from .coefficients import add_coefficients
+
+SIGNED_KEYS = ("kh", "kv")
+WORSE = Quantity(Message("Worse"))
+
+
+def instead_of_site(*others: str) -> tuple[tuple[str, ...], ...]:
+    """k_h and k_v contradict a site, and the `others` that would lead to them."""
+    return SIGNED_KEYS, (*SITE_OPTIONS, *others)
+
+
+def signed_coefficients(
+    request: Request, work: str, states: tuple[str, ...] = LIMIT_STATES
+) -> Ledger:
+    """k_h, and k_v with each sign: as given, or from the site as for `work`."""
+    if request.has("kh") or request.has("kv"):
+        ledger = Ledger(request, (None, None))
+        kh = ledger.take("kh")
+        if request.has("kv"):
+            ledger.take("kv")
+        else:
+            ledger.derive("kv", pseudostatic.vertical_coefficient(kh), "±0.5·{kh}")
+    else:
+        ledger = seismic_action(request, states, rows_per_state=2)
+        add_coefficients(ledger, work)
+    signs = np.resize([1.0, -1.0], (len(ledger.states), 1))
+    ledger.figures["kv"] = signs * ledger["kv"] + 0.0  # adding zero turns -0 into 0
+    ledger.signed = True
+    return ledger
+
+
+def mark_worse(ledger: Ledger, demand: Floats) -> None:
+    """Of each pair of rows, mark the one with the greater demand; the first, on a tie."""
+    heavier, lighter = demand[0::2], demand[1::2]
+    worse = np.empty(demand.shape, dtype=bool)
+    worse[0::2], worse[1::2] = heavier >= lighter, lighter > heavier
+    ledger.figures["worse"] = worse

@@ -1,0 +1,5 @@
+"""The stability of a slope's section."""
+
+from . import section
+
+CALCULATIONS = [section.CALCULATION]

@@ -1,0 +1,1 @@
+"""A section from its file, and from the tables that it names."""

@@ -1,0 +1,5 @@
+"""The subsoil category, from a layered profile."""
+
+from . import soil
+
+CALCULATIONS = [soil.CALCULATION]
