@@ -187,7 +187,7 @@ class Command(_Bilingual, TyperCommand):
             question = _("The national grid is not installed. Download it now (2.5 MB)? [y/N]")
             if ctx.meta["reads_input"] or not streams.confirms(question):
                 raise
-        from ..writing.listings.data import download_and_install
+        from ..data.listing import download_and_install
 
         streams.warn(download_and_install("grid"))
         return super().invoke(ctx)

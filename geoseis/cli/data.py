@@ -39,7 +39,7 @@ def overview(context: typer.Context, lang: Language = None) -> None:
 
 @command(app, "status", translatable("Say what is installed"), "data status", prints=True)
 def status(context: typer.Context, **given: Any) -> None:
-    from ..writing.listings.data import printable_status
+    from ..data.listing import printable_status
 
     output = take_output(context, given)
     deliver(printable_status(), output)
@@ -52,7 +52,7 @@ def status(context: typer.Context, **given: Any) -> None:
     "data download",
 )
 def download() -> None:
-    from ..writing.listings.data import download_and_install
+    from ..data.listing import download_and_install
 
     for name in ("grid", "zones"):
         streams.say(download_and_install(name))
@@ -74,13 +74,13 @@ def download() -> None:
 def import_file(
     file: Annotated[Path, typer.Argument(metavar="FILE", readable=False)], **given: Any
 ) -> None:
+    from ..data.importing import import_data_set
+    from ..data.listing import installed_text
     from ..hazard import store
-    from ..hazard.data_sets import read_data_set
-    from ..tabular.meaning import FileNote
-    from ..writing.listings.data import installed_text
+    from ..tabular.meaning import Told
 
-    notes: list[FileNote] = []
-    store.install(data := read_data_set(file, given.get("sheet"), notes=notes))
+    data, notes = import_data_set(file, Told(given.get("sheet"), offers=("--sheet",)))
+    store.install(data)
     for note in notes:
         streams.warn(_("Note [{code}]: {message}", code=note.code, message=note.text))
     streams.say(installed_text(data))
@@ -93,8 +93,8 @@ def remove(
         typer.Argument(metavar="|".join(_SETS.words), autocompletion=lambda: _SETS.words),
     ] = None,
 ) -> None:
+    from ..data.listing import removed_text
     from ..hazard import store
-    from ..writing.listings.data import removed_text
 
     if name is None:
         raise InputError(Message("Name what to remove: {names}.", names=listed(_SETS.words)))

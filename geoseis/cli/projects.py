@@ -34,7 +34,7 @@ ProjectFile: TypeAlias = Annotated[Path, typer.Argument(metavar="PROJECT.toml", 
 def init(path: ProjectFile, **given: Any) -> None:
     from ..project.file import Project
     from ..project.study import study
-    from ..writing.project_file import placeholders_for, project_text
+    from ..project.writing import placeholders_for, project_text
 
     refuse_existing(path)
     examples = placeholders_for(given)
@@ -79,8 +79,8 @@ def report(
     **given: Any,
 ) -> None:
     from ..project.file import read_project
+    from ..project.listing import printable_study
     from ..project.study import study
-    from ..writing.listings.study import printable_study
 
     output = take_output(context, given, (*FORMATS, *_DOCUMENTS))
     if template and output.format != "docx":
@@ -97,7 +97,7 @@ def report(
     if output.format not in _DOCUMENTS:
         deliver(printable_study(computed), output)
         return
-    from ..writing.report import document
+    from ..report import document
 
     with language(output.language or "it", decimal_comma=output.decimal_comma):
         content = document(computed, output.format, template, given.get("grid"))
@@ -116,8 +116,8 @@ def report(
     panel=_PANEL,
 )
 def verify(context: typer.Context, **given: Any) -> int:
+    from ..audit.case_listing import printable_cases
     from ..audit.verify import FAILED, KEYS, verify
-    from ..writing.listings.cases import printable_cases
 
     output = take_output(context, given)
     cases = verify(given.get("grid"))

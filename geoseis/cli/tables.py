@@ -76,9 +76,9 @@ def batch(
     ] = None,
     **given: Any,
 ) -> int:
+    from ..batch.listing import printable_batch
     from ..batch.run import BLOCK_ROWS, Batch
     from ..tabular.meaning import Told
-    from ..writing.listings.batch import printable_batch
 
     given = {"work": work} | given if work else given
     if template:
@@ -104,7 +104,7 @@ def batch(
 
 
 def _template(path: Path, is_alone: bool) -> int:
-    from ..writing.workbook import write_template
+    from ..batch.template import write_template
 
     if not is_alone or path.suffix.lower() != ".xlsx":
         raise InputError(
@@ -139,8 +139,8 @@ def check(
     **given: Any,
 ) -> int:
     from ..audit.check import KEYS, check
+    from ..audit.listing import printable_audit
     from ..tabular.meaning import Told
-    from ..writing.listings.audit import printable_audit
 
     output = take_output(context, given)
     given = {"work": work} | given if work else given

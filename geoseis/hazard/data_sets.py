@@ -11,11 +11,11 @@ from ..i18n import Message
 from ..ntc.base import Floats, Mask
 from ..ntc.return_period import TABULATED_PERIODS
 from ..tabular.cells import Line, as_label, as_text
-from ..tabular.meaning import Column, Field, FileNote, Told
+from ..tabular.meaning import Column, Field, Told
 from ..tabular.names import plain
 from ..tabular.table import NoHeaderError, Table, parse_table
 from ..tabular.values import Number
-from . import catalogue, curves
+from . import catalogue
 from .coordinates import in_italy
 from .grid import Grid, Origin
 from .kinds import DataSet, Zones, origin_of
@@ -36,7 +36,7 @@ _FIELDS = {
     "OBJECTID": Field(),
     "COD_ISTAT_COMUNE": Field(("istat", "codice istat", "cod istat", "codice istat comune")),
     "ZONA_SISMICA": Field(("zona", "zone", "classificazione")),
-    **curves.FIELDS,
+    "curve": Field(("curva",)),
     **catalogue.FIELDS,
 }
 _DECREE_ORDER = ("ID", "LON", "LAT", *_VALUE_KEYS)
@@ -49,16 +49,11 @@ _F0_RANGE, _TC_RANGE, _MAX_AG = (2.0, 3.5), (0.05, 0.7), 0.7
 _ZONE = re.compile(r"[1-4][ABS]?(-[1-4][ABS]?)*")
 
 
-def read_data_set(
-    path: Path,
-    sheet: str | None = None,
-    offers: tuple[str, ...] = ("--sheet",),
-    notes: list[FileNote] | None = None,
-) -> DataSet:
-    """Any data set that can be installed, told from the others by its columns."""
-    content, told = read_bytes(path, _MAX_BYTES), Told(sheet, offers=offers)
+def table_in(path: Path, told: Told, **more: Field) -> tuple[Table, Origin]:
+    """Of a data set here, or of another that has `more` fields."""
+    content = read_bytes(path, _MAX_BYTES)
     try:
-        table = parse_table(content, path, _FIELDS, told)
+        table = parse_table(content, path, {**_FIELDS, **more}, told)
     except NoHeaderError as error:
         # Every value is checked against its range, so a grid in another order is refused.
         extra = len(error.first_rows[0]) - len(_DECREE_ORDER) if error.first_rows else -1
@@ -67,13 +62,15 @@ def read_data_set(
         table = parse_table(
             content, path, _FIELDS, told._replace(order=("-",) * extra + _DECREE_ORDER)
         )
-    origin = origin_of(path, content)
+    return table, origin_of(path, content)
+
+
+def data_set_from(table: Table, origin: Origin) -> DataSet:
+    """Each is told from the others by its columns."""
     if table.column("MDPint"):
         return catalogue.felt_from(table, origin)
     if table.column("EqID"):
         return catalogue.catalogue_from(table, origin)
-    if table.column("curve"):
-        return curves.curves_from(table, origin, [] if notes is None else notes)
     istat, zone = table.column("COD_ISTAT_COMUNE"), table.column("ZONA_SISMICA")
     if istat and zone:
         return Zones(_zones(table, istat, zone), origin)
@@ -81,7 +78,8 @@ def read_data_set(
 
 
 def read_grid(path: Path) -> Grid:
-    data = read_data_set(path, offers=())  # --sheet is not about the file of --grid
+    table, origin = table_in(path, Told(offers=()))  # --sheet is not about the file of --grid
+    data = None if table.column("curve") else data_set_from(table, origin)
     if not isinstance(data, Grid):
         raise InputError(
             Message(

@@ -6,23 +6,23 @@ from typing import NamedTuple
 
 from werkzeug.datastructures import MultiDict
 
+from ..data.download import download
+from ..data.importing import import_data_set
+from ..data.listing import installed_text
 from ..engine import progress
 from ..engine.site_options import PLACE_KEYS, SITE_OPTIONS
 from ..errors import InputError
 from ..files import reading_only
 from ..hazard import store
-from ..hazard.data_sets import read_data_set
-from ..hazard.download import download
 from ..hazard.kinds import DataSet
 from ..i18n import Message, _
 from ..project.file import Project
-from ..tabular.meaning import FileNote
+from ..project.listing import printable_study
+from ..report import document
+from ..tabular.meaning import Told
 from ..works import ANY_OPTION
 from ..writing.document import Block, Items, Paragraph, UserText
 from ..writing.figures import note_blocks
-from ..writing.listings.data import installed_text
-from ..writing.listings.study import printable_study
-from ..writing.report import document
 from . import chapter, project_files, tools
 from .answer import in_words
 from .form import Entry, as_text, stored
@@ -115,8 +115,7 @@ def _download(_page: Page) -> Outcome:
 
 
 def _import(page: Page) -> Outcome:
-    notes: list[FileNote] = []
-    data = read_data_set(Path(page.text("_subject")), offers=(), notes=notes)
+    data, notes = import_data_set(Path(page.text("_subject")), Told(offers=()))
     said = [Paragraph(UserText(note.text)) for note in notes]
     return Outcome([_installed(data), *said], is_whole_page=True)
 

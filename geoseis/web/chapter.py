@@ -11,10 +11,10 @@ from ..files import reading_only
 from ..i18n import Message, _
 from ..project.file import Project, Work, read_project
 from ..project.study import Study, study
+from ..project.writing import allows_a_spectrum, whole_text
 from ..works import CALCULATIONS
 from ..writing.figures import input_facts
 from ..writing.presentation import answer_blocks
-from ..writing.project_file import allows_a_spectrum, whole_text
 from .form import Entry, stored
 from .kept import reading_for, with_digests
 from .uploads import Uploads

@@ -16,9 +16,9 @@ from ..errors import InputError
 from ..files import MEGABYTE, Finder, bare_name, read_bytes, reading_only
 from ..i18n import Message, listed
 from ..project.file import Project, Work, files_among, read_project
+from ..project.writing import whole_text
 from ..tabular.toml_file import read_toml
 from ..works import CALCULATIONS
-from ..writing.project_file import whole_text
 from .chapter import FILE_NAME
 from .kept import NEVER_CHOSEN, content_of, with_digests
 from .uploads import MAX_UPLOAD, Uploads, digest_of, named_twice, tidy

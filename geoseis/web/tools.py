@@ -6,7 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from ..audit.check import KEYS, check
+from ..audit.listing import printable_audit
+from ..batch.listing import printable_batch
 from ..batch.run import Batch
+from ..batch.template import write_template
 from ..engine import progress
 from ..engine.option import Form, Option
 from ..engine.result import Result
@@ -17,12 +20,10 @@ from ..tabular.values import Choice
 from ..works import CALCULATIONS, WORKS, as_keys, calculate
 from ..writing.document import Block, Figure, Items, Paragraph, UserText
 from ..writing.figures import column_blocks, note_blocks
-from ..writing.listings.audit import printable_audit
-from ..writing.listings.batch import printable_batch
 from ..writing.plots import plot_of
 from ..writing.presentation import result_blocks
 from ..writing.section_file import section_text
-from ..writing.workbook import write_template, write_workbook
+from ..writing.workbook import write_workbook
 from .form import WAY_OF, Field, field_of
 
 OPTIONS = {

@@ -1,4 +1,4 @@
-"""Excel workbooks: results as real numbers, and the template for a batch."""
+"""Excel workbooks, in which results are real numbers."""
 
 import io
 import tempfile
@@ -11,55 +11,18 @@ from typing import Any, BinaryIO
 import xlsxwriter
 from xlsxwriter.exceptions import XlsxFileError
 
-from ..batch.columns import FIELDS
 from ..engine.chunk import as_list
-from ..engine.option import Form
-from ..engine.quantities import unit_name
 from ..errors import InputError, quoted
-from ..i18n import Message, _, current_language
-from ..tabular.values import Choice, Number
+from ..i18n import Message, _
 from ..version import __version__
-from ..works import WORK_OPTIONS, WORKS
 from .figures import input_facts
 from .printable import Printable, tidy_columns
 
 EXCEL_ROWS, EXCEL_COLUMNS, EXCEL_TEXT = 1_048_576, 16_384, 32_767
-_TEMPLATE_ROWS = 5000
-# Each column of the template, with its Italian title.
-_TEMPLATE_COLUMNS = {
-    "work": "opera",
-    "lat": "latitudine",
-    "lon": "longitudine",
-    "crs": "datum",
-    "comune": "comune",
-    "ag": "ag",
-    "f0": "F0",
-    "tc": "Tc*",
-    "soil": "categoria sottosuolo",
-    "topo": "categoria topografica",
-    "relative_height": "h/H",
-    "life": "vita nominale",
-    "use_class": "classe d'uso",
-    "code": "normativa",
-    "limit_state": "stato limite",
-    "beta": "beta",
-    "restrained": "vincolato",
-    "height": "altezza",
-    "alpha": "alfa",
-    "displacement": "spostamento",
-    "nsd": "Nsd",
-    "e_as": "E come",
-    "phi": "phi",
-    "gamma": "peso di volume",
-    "slope": "inclinazione pendio",
-    "depth": "profondità scorrimento",
-    "cohesion": "coesione",
-    "water": "altezza falda",
-}
 
 
 @contextmanager
-def _workbook(stream: BinaryIO) -> Iterator[Any]:
+def new_workbook(stream: BinaryIO) -> Iterator[Any]:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         # Packed apart from the stream: a failed write there would leave XlsxWriter half closed.
         packed = io.BytesIO()
@@ -77,7 +40,7 @@ def _workbook(stream: BinaryIO) -> Iterator[Any]:
         stream.write(packed.getbuffer())
 
 
-def _sheet(book: Any, name: str, titles: list[str], formats: list[Any]) -> Any:
+def new_sheet(book: Any, name: str, titles: list[str], formats: list[Any]) -> Any:
     sheet = book.add_worksheet(name)
     heading = book.add_format({"bold": True, "bottom": 1, "bg_color": "#EEEEEE"})
     for column, (title, style) in enumerate(zip(titles, formats, strict=True)):
@@ -87,8 +50,8 @@ def _sheet(book: Any, name: str, titles: list[str], formats: list[Any]) -> Any:
     return sheet
 
 
-def _write_pairs(book: Any, name: str, titles: list[str], pairs: list[tuple[str, str]]) -> None:
-    sheet = _sheet(book, name, titles, [None, None])
+def write_pairs(book: Any, name: str, titles: list[str], pairs: list[tuple[str, str]]) -> None:
+    sheet = new_sheet(book, name, titles, [None, None])
     sheet.set_column(0, 0, 42)
     sheet.set_column(1, 1, 110)
     for row, pair in enumerate(pairs, 1):
@@ -123,7 +86,7 @@ def _refuse_past_excel_limit(source: Printable) -> None:
 
 def write_workbook(source: Printable, stream: BinaryIO, digits: int | None) -> None:
     _refuse_past_excel_limit(source)
-    with _workbook(stream) as book:
+    with new_workbook(stream) as book:
         titles, formats = [], []
         for key in source.keys:
             quantity = source.quantities.get(key)
@@ -132,7 +95,7 @@ def write_workbook(source: Printable, stream: BinaryIO, digits: int | None) -> N
             decimals = digits if decimals and digits is not None else decimals
             pattern = "General" if decimals is None else f"{0:.{decimals}f}"
             formats.append(book.add_format({"num_format": pattern}))
-        sheet, last = _sheet(book, _("Results"), titles, formats), 0
+        sheet, last = new_sheet(book, _("Results"), titles, formats), 0
         for chunk in source.chunks():
             columns = [as_list(values) for values in tidy_columns(source, chunk, None)]
             for values in zip(*columns, strict=True):
@@ -145,7 +108,7 @@ def write_workbook(source: Printable, stream: BinaryIO, digits: int | None) -> N
                     elif value:
                         _write_text(sheet, last, column, value)
         sheet.autofilter(0, 0, last, len(titles) - 1)
-        _write_pairs(book, _("Inputs and notes"), [_("Item"), _("Value")], _about(source))
+        write_pairs(book, _("Inputs and notes"), [_("Item"), _("Value")], _about(source))
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
@@ -175,40 +138,3 @@ def _about(source: Printable) -> list[tuple[str, str]]:
     if grid := source.extras().get("grid"):
         pairs.append((_("Hazard grid"), f"{grid['source']}, SHA-256 {grid['sha256']}"))
     return pairs
-
-
-def _choices(key: str) -> list[str]:
-    is_italian = current_language() == "it"
-    if key == "work":
-        return [work.italian if is_italian else name for name, work in WORKS.items()]
-    kind = WORK_OPTIONS[key].kind
-    if kind is Form.FLAG:
-        return [_("yes"), "no"]
-    return list(kind.words) if isinstance(kind, Choice) else ["WGS84", "ED50"] * (key == "crs")
-
-
-def _title(key: str) -> str:
-    title = _TEMPLATE_COLUMNS.get(key, key) if current_language() == "it" else key
-    kind = WORK_OPTIONS[key].kind if key in WORK_OPTIONS else None
-    return f"{title} [{unit_name(kind.unit)}]" if isinstance(kind, Number) and kind.unit else title
-
-
-def write_template(stream: BinaryIO) -> None:
-    with _workbook(stream) as book:
-        titles = ["id", *map(_title, _TEMPLATE_COLUMNS)]
-        as_text = book.add_format({"num_format": "@"})  # keeps an id's leading zeros
-        sheet = _sheet(book, _("Sites"), titles, [as_text, *(None for _key in _TEMPLATE_COLUMNS)])
-        for column, key in enumerate(_TEMPLATE_COLUMNS, 1):
-            if choices := _choices(key):
-                rule = {"validate": "list", "source": choices}
-                sheet.data_validation(1, column, _TEMPLATE_ROWS, column, rule)
-        guide = [
-            ("", _("One job to a row. Give coordinates, or a comune, or ag and F0; and the soil.")),
-            ("", _("Leave empty what does not apply. Any column below can be added.")),
-            *(
-                (_title(key), f"{WORK_OPTIONS[key].label}. {WORK_OPTIONS[key].help or ''}".strip())
-                for key in FIELDS
-                if key in WORK_OPTIONS
-            ),
-        ]
-        _write_pairs(book, _("Guide"), [_("Column"), _("Meaning")], guide)

@@ -14,7 +14,8 @@ import pytest
 import xlwt
 from pytest import approx
 
-from geoseis.hazard import download, kinds, store
+from geoseis.data import download
+from geoseis.hazard import kinds, store
 
 QUERY = "site --lat 41.31956 --lon 16.28376 --soil C --limit-state SLV --format json"
 ZONES = b"COMUNE;COD_ISTAT_COMUNE;ZONA_SISMICA\nBarletta;110002;3S\n"

@@ -20,7 +20,7 @@ import pytest
 from asking import BY_HAND, answer_of, ask, downloaded, fields_of
 from serving import served
 
-from geoseis.hazard.data_sets import read_data_set
+from geoseis.hazard.data_sets import read_grid
 from geoseis.project.file import read_project
 from geoseis.web import clipboard
 from geoseis.web.app import MAX_UPLOAD, create_app
@@ -241,7 +241,7 @@ def test_with_no_grid_the_page_says_so_and_imports_one(client, do, sample_grid):
 
 
 def test_the_download_button_installs_the_grid(do, sample_grid, monkeypatch):
-    monkeypatch.setattr("geoseis.web.actions.download", lambda _name: read_data_set(sample_grid))
+    monkeypatch.setattr("geoseis.web.actions.download", lambda _name: read_grid(sample_grid))
     assert answer_of(do("download", {"work": "site", "comune": "Barletta", "soil": "C"})["body"])
 
 

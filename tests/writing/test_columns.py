@@ -16,11 +16,11 @@ from fontTools.ttLib import TTFont
 import geoseis
 from geoseis.project.file import read_project
 from geoseis.project.study import study
+from geoseis.report.chapter import chapter
+from geoseis.writing.chapter.html import html
+from geoseis.writing.chapter.spacing import bound_runs
+from geoseis.writing.chapter.word import word
 from geoseis.writing.document import Facts, Header, Table, UserText, verbatim
-from geoseis.writing.report.chapter import chapter
-from geoseis.writing.report.html import html
-from geoseis.writing.report.spacing import bound_runs
-from geoseis.writing.report.word import word
 
 
 @cache

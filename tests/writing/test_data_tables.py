@@ -10,8 +10,8 @@ import pytest
 import geoseis
 from geoseis.tabular.values import Choice
 from geoseis.works import CALCULATIONS
+from geoseis.writing.chapter.draft import Draft
 from geoseis.writing.figures import input_text
-from geoseis.writing.report.draft import Draft
 
 OPTIONS = [item for c in CALCULATIONS.values() for item in c.options.items()]
 CHOICES = {

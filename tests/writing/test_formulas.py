@@ -14,11 +14,11 @@ from latex import equations, evaluate
 
 from geoseis.project.file import Project, Work
 from geoseis.project.study import study
+from geoseis.report.chapter import chapter
 from geoseis.writing import slopes
+from geoseis.writing.chapter import formulas
+from geoseis.writing.chapter.draft import Draft
 from geoseis.writing.document import Equation, Heading
-from geoseis.writing.report import formulas
-from geoseis.writing.report.chapter import chapter
-from geoseis.writing.report.draft import Draft
 
 FORMULAS = {f.latex: key for key, f in vars(formulas).items() if isinstance(f, formulas.Formula)}
 SYMBOLS = {

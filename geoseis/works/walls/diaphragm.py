@@ -103,11 +103,9 @@ def _curves(ledger: Ledger) -> Curves:
 
     request = ledger.request
     if request.has("curves"):
-        from ...hazard.curves import read_curves
-        from ...tabular.meaning import FileNote
+        from .curves import read_curves
 
-        notes: list[FileNote] = []
-        curves = read_curves(request.text("curves"), notes)
+        curves, notes = read_curves(request.text("curves"))
         said = {note.message for note in ledger.notes}  # α and β each read the file
         ledger.notes += [Note(*note) for note in notes if Note(*note).message not in said]
         return curves

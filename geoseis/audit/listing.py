@@ -3,22 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ...audit.check import Audit
-from ...engine.chunk import chunk_of
-from ...engine.quantities import Quantity
-from ...i18n import _
-from ...works import as_keys
-from ..document import (
-    Block,
-    Header,
-    Items,
-    Paragraph,
-    Table,
-    UserText,
-    text_headers,
-)
-from ..figures import NO_VALUE, column_blocks, compared_figure, note_blocks
-from ..printable import Printable
+from ..engine.chunk import chunk_of
+from ..engine.quantities import Quantity
+from ..i18n import _
+from ..works import as_keys
+from ..writing.document import Block, Header, Items, Paragraph, Table, UserText, text_headers
+from ..writing.figures import NO_VALUE, column_blocks, compared_figure, note_blocks
+from ..writing.printable import Printable
+from .check import Audit
 
 
 def _worded(row: dict[str, Any]) -> dict[str, Any]:

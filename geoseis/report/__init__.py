@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from ...audit.verify import verify
-from ...project.study import Study
+from ..audit.verify import verify
+from ..project.study import Study
 from .chapter import chapter
 
 
@@ -13,9 +13,9 @@ def document(
     """The chapter as "docx" or "html", in the current language."""
     blocks = chapter(study, verify(grid or study.project.site.get("grid"), for_report=True))
     if kind == "docx":
-        from .word import word
+        from ..writing.chapter.word import word
 
         return word(blocks, template, study.project.author)
-    from .html import html
+    from ..writing.chapter.html import html
 
     return html(blocks)

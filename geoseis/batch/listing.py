@@ -1,16 +1,16 @@
 """A batch, for the writers."""
 
-from ...batch.run import Batch
-from ...engine.chunk import as_list
-from ...engine.details import Row
-from ...engine.quantities import Quantity
-from ...errors import InputError
-from ...i18n import Message, _
-from ...tabular.cells import as_text
-from ...works import WORK_QUANTITIES
-from ..document import Block, Items, UserText
-from ..figures import column_blocks, filled, table_of
-from ..printable import Printable
+from ..engine.chunk import as_list
+from ..engine.details import Row
+from ..engine.quantities import Quantity
+from ..errors import InputError
+from ..i18n import Message, _
+from ..tabular.cells import as_text
+from ..works import WORK_QUANTITIES
+from ..writing.document import Block, Items, UserText
+from ..writing.figures import column_blocks, filled, table_of
+from ..writing.printable import Printable
+from .run import Batch
 
 MAX_READABLE_JOBS = 1000
 _MOST_ROWS_PER_JOB = 8

@@ -5,19 +5,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...audit.verify import Case
-from ...engine.ledger import Step
-from ...engine.quantities import Quantity
-from ...engine.result import Result
-from ...i18n import Message, _
-from ...project.study import Study
-from ...version import __version__
-from ...works.sections.section import SectionResult
-from .. import presentation, slopes
-from ..document import Facts, Header, Heading, Table, UserText, text_headers
-from ..figures import step_value
-from ..listings.cases import STATUS_WORDS, case_summary
-from .draft import Draft
+from ..audit.case_listing import STATUS_WORDS, case_summary
+from ..audit.verify import Case
+from ..engine.ledger import Step
+from ..engine.quantities import Quantity
+from ..engine.result import Result
+from ..i18n import Message, _
+from ..project.study import Study
+from ..version import __version__
+from ..works.sections.section import SectionResult
+from ..writing import presentation, slopes
+from ..writing.chapter.draft import Draft
+from ..writing.document import Facts, Header, Heading, Table, UserText, text_headers
+from ..writing.figures import step_value
 from .section_tables import surface_table
 from .work_sections import name_of, named
 

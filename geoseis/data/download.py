@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..hazard.data_sets import data_set_from, table_in
+from ..hazard.grid import Grid
+from ..hazard.kinds import DataSet
 from ..i18n import Message, _
-from .data_sets import read_data_set
-from .grid import Grid
-from .kinds import DataSet
+from ..tabular.meaning import Told
 
 HOST = "https://raw.githubusercontent.com"
 TIMEOUT = 30.0  # seconds of silence
@@ -81,7 +82,7 @@ def download(name: str) -> DataSet:
                 failures.append(f"\n  {url}: {_cause(error)}")
                 continue
             try:
-                data = read_data_set(Path(fetched))
+                data = data_set_from(*table_in(Path(fetched), Told(offers=())))
             except InputError:
                 failures.append(f"\n  {url}: " + _("it is not in the layout expected"))
                 continue

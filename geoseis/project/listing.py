@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from ...engine.chunk import chunk_of
-from ...engine.ledger import Note
-from ...engine.quantities import ACTION_KEYS
-from ...i18n import Message
-from ...project.file import Work
-from ...project.study import Study
-from ..document import Block, Facts, Heading, UserText
-from ..figures import input_facts, note_blocks
-from ..presentation import action_tables, location_facts, own_blocks
-from ..printable import Printable
+from ..engine.chunk import chunk_of
+from ..engine.ledger import Note
+from ..engine.quantities import ACTION_KEYS
+from ..i18n import Message
+from ..writing.document import Block, Facts, Heading, UserText
+from ..writing.figures import input_facts, note_blocks
+from ..writing.presentation import action_tables, location_facts, own_blocks
+from ..writing.printable import Printable
+from .file import Work
+from .study import Study
 
 
 def printable_study(study: Study) -> Printable:

@@ -10,9 +10,9 @@ from ..engine.option import Form, as_input
 from ..engine.quantities import unit_name
 from ..engine.site_options import HAZARD_SOURCES, SITE_OPTIONS
 from ..i18n import _
-from ..project.file import FORMAT_VERSION, Project
 from ..tabular.values import Choice, Number
 from ..works import CALCULATIONS, WORK_OPTIONS, parse_option
+from .file import FORMAT_VERSION, Project
 
 # Stand-ins that let a new file run at once. The report is marked as a draft while they remain.
 _EXAMPLE_HAZARD = {"ag": 0.141, "f0": 2.571, "tc": 0.383}

@@ -3,19 +3,20 @@
 from collections.abc import Callable
 from functools import partial
 
-from ...engine.result import Result
-from ...engine.site_options import SITE_OPTIONS
-from ...i18n import Message, _, fixed
-from ...project.file import Work
-from ...works.sections.section import SectionResult
-from .. import presentation, slopes
-from ..document import Heading, Table, UserText, verbatim
-from ..figures import filled, table_of
-from ..plots import PLOTS
-from ..plots.walls import wall_sketch
-from . import formulas, site_sections
-from .data_tables import data_table
-from .draft import Draft
+from ..engine.result import Result
+from ..engine.site_options import SITE_OPTIONS
+from ..i18n import Message, _, fixed
+from ..project.file import Work
+from ..works.sections.section import SectionResult
+from ..writing import presentation, slopes
+from ..writing.chapter import formulas
+from ..writing.chapter.data_tables import data_table
+from ..writing.chapter.draft import Draft
+from ..writing.document import Heading, Table, UserText, verbatim
+from ..writing.figures import filled, table_of
+from ..writing.plots import PLOTS
+from ..writing.plots.walls import wall_sketch
+from . import site_sections
 from .section_tables import section_tables
 
 _SKETCHED = ("wall", "thrust", "diaphragm")

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...i18n import Message, _, general
-from ...mechanics.slope.lines import Line, thinned
-from ...mechanics.slope.section import Section
-from ...ntc.base import Floats
-from ..document import Header, Table, UserText, text_headers
-from ..figures import NO_VALUE
+from ..i18n import Message, _, general
+from ..mechanics.slope.lines import Line, thinned
+from ..mechanics.slope.section import Section
+from ..ntc.base import Floats
+from ..writing.document import Header, Table, UserText, text_headers
+from ..writing.figures import NO_VALUE
 
 _LOAD_KINDS = {
     "G1": Message("permanent (G1)"),

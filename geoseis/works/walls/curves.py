@@ -1,13 +1,13 @@
 """The user's own digitisation of Fig. 7.11.2 (α against H) and Fig. 7.11.3 (β against u_s)."""
 
-from ..errors import InputError, located
-from ..files import MEGABYTE, read_bytes
-from ..i18n import Message
-from ..tabular.meaning import Field, FileNote, Told
-from ..tabular.table import Table, parse_table
-from ..tabular.values import Choice, Number
-from .grid import Origin
-from .kinds import Curves, origin_of
+from ...errors import InputError, located
+from ...files import MEGABYTE, read_bytes
+from ...hazard.grid import Origin
+from ...hazard.kinds import Curves, origin_of
+from ...i18n import Message
+from ...tabular.meaning import Field, FileNote, Told
+from ...tabular.table import Table, parse_table
+from ...tabular.values import Choice, Number
 
 BETA_CURVE = "beta"
 FIELDS = {"curve": Field(("curva",)), "x": Field(unit="m"), "value": Field(("valore", "y"))}
@@ -16,13 +16,13 @@ _X = Number(0, 999, "m")
 _VALUE = Number(0, 1, above_low=True)
 
 
-def read_curves(path: str, notes: list[FileNote]) -> Curves:
+def read_curves(path: str) -> tuple[Curves, list[FileNote]]:
     content = read_bytes(path, 10 * MEGABYTE)
     table = parse_table(content, path, FIELDS, Told(offers=()))
-    return curves_from(table, origin_of(path, content), notes)
+    return curves_from(table, origin_of(path, content)), table.notes
 
 
-def curves_from(table: Table, origin: Origin, notes: list[FileNote]) -> Curves:
+def curves_from(table: Table, origin: Origin) -> Curves:
     path = table.name
     name, x, value = (table.column(key) for key in ("curve", "x", "value"))
     if not (name and x and value):
@@ -34,7 +34,6 @@ def curves_from(table: Table, origin: Origin, notes: list[FileNote]) -> Curves:
             )
         )
     table.settle_units()
-    notes += table.notes
     points: dict[str, dict[float, float]] = {}
     for line, row in table.whole_rows():
         with located(table.place(line)):

@@ -2,18 +2,18 @@
 
 import os
 
-from ...engine.chunk import chunk_of
-from ...engine.details import Row
-from ...engine.ledger import Note
-from ...errors import InputError
-from ...hazard import store
-from ...hazard.download import download
-from ...hazard.grid import OFFICIAL_NODES, Grid
-from ...hazard.kinds import DataSet
-from ...i18n import Message, _
-from ..document import Block, Facts, Heading, Paragraph, UserText
-from ..figures import note_blocks
-from ..printable import Printable
+from ..engine.chunk import chunk_of
+from ..engine.details import Row
+from ..engine.ledger import Note
+from ..errors import InputError
+from ..hazard import store
+from ..hazard.grid import OFFICIAL_NODES, Grid
+from ..hazard.kinds import DataSet
+from ..i18n import Message, _
+from ..writing.document import Block, Facts, Heading, Paragraph, UserText
+from ..writing.figures import note_blocks
+from ..writing.printable import Printable
+from .download import download
 
 _KEYS = ("data", "installed", "count", "official", "ag_unit", "source", "sha256", "date", "rounded")
 _NAMES = {

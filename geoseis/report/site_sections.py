@@ -2,18 +2,19 @@
 
 from functools import partial
 
-from ...engine.quantities import Quantity
-from ...engine.result import Result
-from ...i18n import _, fixed, general
-from .. import presentation
-from ..document import Heading, Items, verbatim
-from ..figures import WORDS, degrees_text, filled, table_of
-from ..plots.history import history_plot
-from ..plots.profile import profile_plot
-from ..plots.spectrum import spectra_plot
-from . import formulas, words
-from .data_tables import data_phrase, data_table
-from .draft import Draft
+from ..engine.quantities import Quantity
+from ..engine.result import Result
+from ..i18n import _, fixed, general
+from ..writing import presentation
+from ..writing.chapter import formulas
+from ..writing.chapter.data_tables import data_phrase, data_table
+from ..writing.chapter.draft import Draft
+from ..writing.document import Heading, Items, verbatim
+from ..writing.figures import WORDS, degrees_text, filled, table_of
+from ..writing.plots.history import history_plot
+from ..writing.plots.profile import profile_plot
+from ..writing.plots.spectrum import spectra_plot
+from . import words
 
 _GROUND_NOTES = (
     *("velocity-inversion", "on-boundary", "near-boundary", "thin-cover", "bedrock-extended"),

@@ -1,8 +1,8 @@
 """The code's classes and categories, described in words."""
 
-from ...engine.result import Result
-from ...i18n import Message
-from ...ntc.tables import SOILS, TOPOGRAPHIES
+from ..engine.result import Result
+from ..i18n import Message
+from ..ntc.tables import SOILS, TOPOGRAPHIES
 
 USE_CLASSES = {
     "I": Message("constructions where people are only occasionally present"),

@@ -2,21 +2,13 @@
 
 from collections.abc import Sequence
 
-from ...audit.verify import Case
-from ...engine.chunk import chunk_of
-from ...i18n import Message, _
-from ...version import __version__
-from ..document import (
-    Block,
-    Header,
-    Heading,
-    Paragraph,
-    Table,
-    UserText,
-    text_headers,
-)
-from ..figures import compared_figure
-from ..printable import Printable
+from ..engine.chunk import chunk_of
+from ..i18n import Message, _
+from ..version import __version__
+from ..writing.document import Block, Header, Heading, Paragraph, Table, UserText, text_headers
+from ..writing.figures import compared_figure
+from ..writing.printable import Printable
+from .verify import Case
 
 STATUS_WORDS = {
     "passed": Message("passed"),

@@ -3,18 +3,18 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ...audit.verify import Case
-from ...engine.quantities import Quantity
-from ...engine.result import Result
-from ...i18n import Message, _, general
-from ...project.study import Study
-from .. import presentation
-from ..document import BlankSpace, Block, Facts, Heading, Table, UserText, verbatim
-from ..figures import degrees_text, figure_text, filled, input_text, table_of
-from ..plots.maps import hazard_map
+from ..audit.verify import Case
+from ..engine.quantities import Quantity
+from ..engine.result import Result
+from ..i18n import Message, _, general
+from ..project.study import Study
+from ..writing import presentation
+from ..writing.chapter.data_tables import data_phrase
+from ..writing.chapter.draft import Draft
+from ..writing.document import BlankSpace, Block, Facts, Heading, Table, UserText, verbatim
+from ..writing.figures import degrees_text, figure_text, filled, input_text, table_of
+from ..writing.plots.maps import hazard_map
 from . import appendices, site_sections, words
-from .data_tables import data_phrase
-from .draft import Draft
 from .work_sections import name_of, work_section
 
 _STANDARDS = {

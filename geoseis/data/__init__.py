@@ -1,0 +1,1 @@
+"""The data sets that a user installs: fetching, importing and listing them."""

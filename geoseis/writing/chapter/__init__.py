@@ -1,0 +1,1 @@
+"""A chapter as it is drafted, and as Word or HTML."""

@@ -1,1 +1,0 @@
-"""The outputs that are not one calculation's result."""
