@@ -52,4 +52,4 @@ def printable_cases(cases: Sequence[Case], keys: Sequence[str]) -> Printable:
         return [*found, Paragraph(case_summary(cases))]
 
     rows = [row for case in cases for row in case.rows]
-    return Printable(keys, lambda: [chunk_of(rows, keys)], blocks, {}, list, quantities={})
+    return Printable(keys, lambda: [chunk_of(rows, keys)], blocks, {}, list)

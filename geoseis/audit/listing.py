@@ -6,7 +6,7 @@ from typing import Any
 from ..engine.chunk import chunk_of
 from ..engine.quantities import Quantity
 from ..i18n import _
-from ..works import as_keys
+from ..works import WORK_OPTIONS, as_keys
 from ..writing.document import Block, Header, Items, Paragraph, Table, UserText, text_headers
 from ..writing.figures import NO_VALUE, column_blocks, compared_figure, note_blocks
 from ..writing.printable import Printable
@@ -65,5 +65,6 @@ def printable_audit(audit: Audit, keys: Sequence[str], inputs: dict[str, Any]) -
         lambda: audit.notes,
         lambda: {"compared": audit.compared, "columns": audit.columns},
         {"computed": Quantity("", "", 5)},
+        options=WORK_OPTIONS,
         columns=audit.columns,
     )

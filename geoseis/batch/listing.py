@@ -6,7 +6,7 @@ from ..engine.quantities import Quantity
 from ..errors import InputError
 from ..i18n import Message, _
 from ..tabular.cells import as_text
-from ..works import WORK_QUANTITIES
+from ..works import WORK_OPTIONS, WORK_QUANTITIES
 from ..writing.document import Block, Items, UserText
 from ..writing.figures import column_blocks, filled, table_of
 from ..writing.printable import Printable
@@ -31,6 +31,7 @@ def printable_batch(batch: Batch) -> Printable:
         },
         {key: WORK_QUANTITIES[key] for key in batch.result_keys},
         most_rows=_MOST_ROWS_PER_JOB * batch.table.approximate_length,
+        options=WORK_OPTIONS,
         columns=batch.table.meanings,
     )
 

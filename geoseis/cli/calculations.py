@@ -16,9 +16,8 @@ from ..files import refuse_existing, same_file, written_whole
 from ..i18n import Message, _, current_language, fixed, language, translatable
 from ..ntc.base import GRAVITY
 from ..tabular.values import Choice
-from ..works import CALCULATIONS, calculate
+from ..works import CALCULATIONS, calculate, view_of
 from ..writing.document import Block
-from ..writing.printable import printable_result
 from . import streams
 from .output import Output, deliver, destination, take_output, warn_notes
 from .parameters import command, output_option
@@ -86,10 +85,8 @@ def _add_command(calculation: Calculation) -> None:
         if plot is None:
             _deliver(result, output, explain, bare, bare_units)
             return
-        from ..writing.plots import plot_of
-
         with language(current_language(), decimal_comma=output.decimal_comma):
-            picture = plot_of(result, plot.suffix.lower()[1:])
+            picture = view_of(result).picture(plot.suffix.lower()[1:])
         with written_whole(plot) as stream:
             stream.write(picture)
             _deliver(result, output, explain, bare, bare_units)
@@ -115,7 +112,7 @@ for _calculation in CALCULATIONS.values():
 
 
 def _write_template(path: Path, is_alone: bool) -> None:
-    from ..writing.section_file import section_text
+    from ..works.sections.sample import section_text
 
     if not is_alone:
         raise InputError(Message("--template takes the name of a new file, and nothing else."))
@@ -166,7 +163,7 @@ def _check_plot(path: Path | None, output: Output) -> None:
 def _deliver(
     result: Result, output: Output, explain: bool, is_bare: bool, units: str | None
 ) -> None:
-    source = printable_result(result, explain)
+    source = view_of(result).printable(explain)
     if is_bare:
         text = _two_columns(result, output, units)
         with destination(output.path) as stream:
@@ -177,15 +174,15 @@ def _deliver(
 
 
 def _drawings(result: Result, output: Output) -> list[Block]:
-    if result.command != "spectrum" or output.format != "table" or not output.is_screen:
+    if not (curves := view_of(result).chart()) or output.format != "table" or not output.is_screen:
         return []
-    from ..writing.terminal_plot import spectrum_drawing
+    from ..writing.terminal_plot import drawing_of
 
-    return [spectrum_drawing(result, streams.width(), streams.encoding_of(sys.stdout))]
+    return [drawing_of(curves, streams.width(), streams.encoding_of(sys.stdout))]
 
 
 def _two_columns(result: Result, output: Output, units: str | None) -> str:
-    if len(result.details["parameters"]) > 1:
+    if len({row["limit_state"] for row in result.rows}) > 1:
         raise InputError(Message("--bare holds one curve. Give one --limit-state."))
     if units and result.inputs["component"] == "displacement":
         raise InputError(Message("--units would be ignored: displacements are in m. Leave it out."))

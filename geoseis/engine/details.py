@@ -25,7 +25,7 @@ class ComuneFacts(TypedDict):
 
 
 class Details(TypedDict, total=False):
-    """Each is there only where it applies. A list of rows is a table, keyed by quantities."""
+    """The site's, each where it applies; a subject's own follow. A list of rows is a table."""
 
     comune: ComuneFacts
     wgs84: Position
@@ -38,12 +38,4 @@ class Details(TypedDict, total=False):
     thresholds: list[Row]
     subsoil: Row
     layers: list[Row]
-    parameters: list[Row]
-    catalogue: dict[str, str]
-    place: Row
-    surfaces: list[Row]
-    summary: Row
-    action: Row
-    storeys: list[Row]
-    curves: dict[str, str]
     columns: list[dict[str, str | None]]

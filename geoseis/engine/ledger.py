@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from string import Formatter
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +15,6 @@ from .request import Request
 
 if TYPE_CHECKING:
     from ..hazard.location import Location
-    from ..mechanics.slope.section import Section
 
 EMPTY: Floats = np.full(1, np.nan)  # a figure that the code does not give
 WORKING_DIGITS = 5
@@ -96,7 +95,7 @@ class Ledger:
         self.notes: list[Note] = []
         self.details: Details = {}
         self.location: Location | None = None
-        self.section: Section | None = None
+        self.sources: dict[str, tuple[Message, object, str]] = {}  # by checksum: what, whose, file
         self.signed = False  # set once the figures depend on the sign of k_v
         self._derivations: list[_Derivation] = []
 
@@ -107,6 +106,10 @@ class Ledger:
         """An option, entered as a figure that formulas can name."""
         self.figures[key] = self.request.numbers(key)
         return self.figures[key]
+
+    def publish(self, **details: object) -> None:
+        """A subject's own details, for programs. Its views read its own kind of result."""
+        cast(dict[str, object], self.details).update(details)
 
     def at_states(self, *states: str | None) -> Mask:
         return np.array([[state in states] for state in self.states])

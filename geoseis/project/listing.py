@@ -5,10 +5,12 @@ from typing import Any
 from ..engine.chunk import chunk_of
 from ..engine.ledger import Note
 from ..engine.quantities import ACTION_KEYS
+from ..engine.site_options import SITE_OPTIONS
 from ..i18n import Message
+from ..works import view_of
+from ..works.site.tables import action_tables, location_facts
 from ..writing.document import Block, Facts, Heading, UserText
 from ..writing.figures import input_facts, note_blocks
-from ..writing.presentation import action_tables, location_facts, own_blocks
 from ..writing.printable import Printable
 from .file import Work
 from .study import Study
@@ -44,7 +46,7 @@ def printable_study(study: Study) -> Printable:
         site = study.site
         found: list[Block] = [
             Heading(UserText(study.project.title or study.project.path.name)),
-            Facts(input_facts(site.inputs, site.defaults) + location_facts(site)),
+            Facts(input_facts(site.inputs, site.defaults, SITE_OPTIONS) + location_facts(site)),
             *action_tables(site.rows, digits),
         ]
         for work, result in study.works:
@@ -52,7 +54,7 @@ def printable_study(study: Study) -> Printable:
                 Heading(UserText(f"{work.name} – {result.calculation.title}".lstrip(" –")), 2)
             )
             has_own_site = bool(work.options.keys() - set(result.calculation.own_options))
-            found += own_blocks(result, digits, with_action=has_own_site)
+            found += view_of(result, digits).blocks(with_action=has_own_site)
         return found + note_blocks(notes())
 
     def extras() -> dict[str, Any]:
@@ -79,4 +81,5 @@ def printable_study(study: Study) -> Printable:
             if key in result.keys
         },
         defaults=study.site.defaults,
+        options=SITE_OPTIONS,
     )

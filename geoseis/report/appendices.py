@@ -3,8 +3,6 @@
 import re
 from collections.abc import Sequence
 
-import numpy as np
-
 from ..audit.case_listing import STATUS_WORDS, case_summary
 from ..audit.verify import Case
 from ..engine.ledger import Step
@@ -13,13 +11,12 @@ from ..engine.result import Result
 from ..i18n import Message, _
 from ..project.study import Study
 from ..version import __version__
-from ..works.sections.section import SectionResult
-from ..writing import presentation, slopes
+from ..works import view_of
+from ..works.site.tables import node_table
 from ..writing.chapter.draft import Draft
 from ..writing.document import Facts, Header, Heading, Table, UserText, text_headers
 from ..writing.figures import step_value
-from .section_tables import surface_table
-from .work_sections import name_of, named
+from .work_sections import name_of
 
 _IN_A_SOURCE = (
     Message("An engineer's Excel workbook"),
@@ -37,7 +34,7 @@ def _steps(result: Result, is_whole: bool) -> list[Step]:
     if not result.calculation.answer:
         state = "SLV" if "SLV" in states else states[-1]
         return [step for step in result.steps() if step.limit_state in (None, state)]
-    row = presentation.governing_row(result)
+    row = view_of(result).row
     steps = [step for step in result.steps() if step.limit_state in (None, row.get("limit_state"))]
     repeated = {step.key for step in steps if sum(other.key == step.key for other in steps) > 1}
     return [
@@ -59,7 +56,7 @@ def arithmetic(draft: Draft, study: Study) -> None:
     is_whole = study.project.shows_all_steps
     draft.add(Heading(_("Arithmetic"), label=_("Appendix A")))
     parts = [(_("Site"), study.site)]
-    parts += [(presentation.spectrum_name(result).capitalize(), result) for result in study.spectra]
+    parts += [(view_of(result).title, result) for result in study.spectra]
     parts += [(name_of(work, result), result) for work, result in study.works]
     typeset = {key for formula in draft.formulas for key in formula.keys}
     of_site, tables = _steps(study.site, is_whole), []
@@ -82,9 +79,8 @@ def arithmetic(draft: Draft, study: Study) -> None:
             tables.append(
                 Table(f"{name} ({states})" if states else name, headers, list(dict.fromkeys(rows)))
             )
-    sections = [(name_of(w, result), result) for w, result in study.works if w.kind == "section"]
     if "nodes" in study.site.details:
-        tables.insert(0, presentation.node_table(study.site))
+        tables.insert(0, node_table(study.site))
     draft.say(
         _("The working is given for every limit state.")
         if is_whole
@@ -96,20 +92,8 @@ def arithmetic(draft: Draft, study: Study) -> None:
         _("The steps are {where}.", where=draft.in_next_tables(len(tables))),
     )
     draft.add(*tables)
-    for name, result in sections:
-        assert isinstance(result, SectionResult)
-        if not result.surfaces.is_given:
-            found = slopes.governing_surface(result)
-            draft.say(
-                _("The surface of the worse sign of k_v is {where}.", where=draft.in_next_tables(1))
-            )
-            draft.add(named(surface_table(found["circle"], np.array(found["points"])), name))
-        where = draft.in_next_tables(1)
-        draft.say(_("The slices are {where}.", where=where), slopes.slice_sum(result))
-        draft.add(named(slopes.slice_table(result, is_brief=True), name))
-        where = draft.in_next_tables(1)
-        draft.say(_("Their lever arms are {where}.", where=where), slopes.moment_sum(result))
-        draft.add(named(slopes.arm_table(result), name))
+    for work, result in study.works:
+        view_of(result).append_workings(draft, name_of(work, result))
 
 
 def _source_name(source: str) -> str:
@@ -156,8 +140,9 @@ def software(draft: Draft, study: Study, cases: Sequence[Case]) -> None:
 def _provenance(study: Study) -> list[tuple[str, str]]:
     facts = [(_("Program"), f"geoseis {__version__}"), (_("Licence"), "MIT")]
     facts.append((_("Project file"), UserText(study.project.path.name)))
-    data: dict[str, tuple[str, str, str]] = {}
-    for details in (result.details for result in study.results):
+    data: dict[str, tuple[object, object, str]] = {}
+    for result in study.results:
+        details = result.details
         if grid := details.get("grid"):
             name = _("Allegato B (INGV, Ministero delle Infrastrutture e dei Trasporti)")
             name = name if grid["official"] else _("Not the complete official grid")
@@ -166,11 +151,11 @@ def _provenance(study: Study) -> list[tuple[str, str]]:
         if (comune := details.get("comune")) and (zones := comune["zones_origin"]):
             credit = "Dipartimento della Protezione Civile (CC BY 4.0)"
             data[zones["sha256"]] = _("Seismic zones"), credit, zones["source"]
-        if events := details.get("catalogue"):
-            credit = "INGV, doi:10.13127/CPTI/CPTI15.4"
-            data[events["sha256"]] = _("Earthquake catalogue, CPTI15"), credit, events["source"]
-        if curves := details.get("curves"):
-            data[curves["sha256"]] = _("Curves of α and β"), _("The author's own"), curves["source"]
-    for checksum, (label, credit, source) in data.items():
-        facts += [(label, credit), (_("Source"), UserText(source)), ("SHA-256", UserText(checksum))]
+        data |= result.ledger.sources
+    for checksum, (label, whose, source) in data.items():
+        facts += [
+            (str(label), str(whose)),
+            (_("Source"), UserText(source)),
+            ("SHA-256", UserText(checksum)),
+        ]
     return facts

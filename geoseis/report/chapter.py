@@ -6,15 +6,19 @@ from functools import partial
 from ..audit.verify import Case
 from ..engine.quantities import Quantity
 from ..engine.result import Result
-from ..i18n import Message, _, general
+from ..i18n import Message, _
 from ..project.study import Study
-from ..writing import presentation
-from ..writing.chapter.data_tables import data_phrase
+from ..works import view_of
+from ..works.site import prose
+from ..works.site.maps import hazard_map
 from ..writing.chapter.draft import Draft
 from ..writing.document import BlankSpace, Block, Facts, Heading, Table, UserText, verbatim
-from ..writing.figures import degrees_text, figure_text, filled, input_text, table_of
-from ..writing.plots.maps import hazard_map
-from . import appendices, site_sections, words
+from ..writing.figures import (
+    figures_in_line,
+    filled,
+    table_of,
+)
+from . import appendices
 from .work_sections import name_of, work_section
 
 _STANDARDS = {
@@ -31,15 +35,11 @@ def chapter(study: Study, cases: Sequence[Case]) -> list[Block]:
     draft, site = Draft(), study.site
     _title(draft, study)
     map_reference = _summary(draft, study)
-    site_sections.hazard(draft, site, map_reference)
-    if study.histories:
-        draft.add(Heading(_("Seismic history")))
-    for result in study.histories:
-        site_sections.history(draft, result)
-    site_sections.ground(draft, site)
-    site_sections.amplification(draft, site)
-    if study.spectra:
-        site_sections.spectra(draft, study.spectra)
+    prose.hazard(draft, site, map_reference)
+    _own_section(draft, study.histories)
+    prose.ground(draft, site)
+    prose.amplification(draft, site)
+    _own_section(draft, study.spectra)
     if study.works:
         draft.add(Heading(_("Works")))
     for work, result in study.works:
@@ -50,6 +50,11 @@ def chapter(study: Study, cases: Sequence[Case]) -> list[Block]:
     appendices.arithmetic(draft, study)
     appendices.software(draft, study, cases)
     return draft.blocks
+
+
+def _own_section(draft: Draft, results: list[Result]) -> None:
+    if results:
+        view_of(results[0]).write_section(draft, results)
 
 
 def _title(draft: Draft, study: Study) -> None:
@@ -82,7 +87,7 @@ def _summary(draft: Draft, study: Study) -> str:
         ),
         has_map and _("{figure} shows where the site is.", figure=map_reference),
     )
-    draft.add(Facts(_site_facts(site)))
+    draft.add(Facts(prose.summary_facts(site)))
     if study.works:
         draft.add(_works_table(study))
     if has_map:
@@ -93,62 +98,17 @@ def _summary(draft: Draft, study: Study) -> str:
     return map_reference
 
 
-def _site_facts(site: Result) -> list[tuple[str, str]]:
-    inputs, row = site.inputs, presentation.governing_row(site)
-    facts = [
-        fact
-        for fact in presentation.location_facts(site, False)
-        if fact[0] not in ("WGS84", "ED50")
-    ]
-    if "island" in inputs:
-        facts.append((_("Island"), site.details["island"]))
-    if "wgs84" in site.details:
-        facts.append((_("Coordinates") + " WGS84", degrees_text(site.details["wgs84"])))
-    if "x" in inputs:
-        system = input_text(site.calculation.options["crs"], inputs["crs"])
-        facts.append(
-            (
-                f"{_('Coordinates')} {system}",
-                f"E = {general(inputs['x'])} m; N = {general(inputs['y'])} m",
-            )
-        )
-    if "life" in inputs:
-        use = f"C_U = {general(site.ledger['cu'].item())}"
-        life = _(
-            "V_N = {life} years; {use}; V_R = {period} years",
-            life=inputs["life"],
-            use=_("use class {name}", name=inputs["use_class"]) if "use_class" in inputs else use,
-            period=site.ledger["vr"].item(),
-        )
-        facts.append((_("Design life"), life))
-    facts.append((_("Subsoil category"), words.soil_of(site)))
-    if topography := words.topography_of(site):
-        facts.append((_("Topographic category"), topography))
-    label = _("Action at {state}", state=row["limit_state"] or f"T_R = {row['tr']}")
-    facts.append((label, _figures(site, row, filled([row], ("tr", "ag", "f0", "tc_star", "amax")))))
-    silent = set(site.defaults) - {"code", "crs", "interpolation", "limit_state"}
-    if assumed := data_phrase(site, silent):
-        facts.append((_("Assumed, where the project is silent"), assumed))
-    return facts
-
-
-def _figures(result: Result, row: dict[str, object], keys: Sequence[str]) -> str:
-    quantities = result.calculation.quantities
-    texts = (f"{quantities[key].symbol} = {figure_text(row[key], quantities[key])}" for key in keys)
-    return "; ".join(text.replace(" ", "\xa0") for text in texts)
-
-
 def _works_table(study: Study) -> Table:
     rows = []
     for work, result in study.works:
-        row = presentation.governing_row(result)
+        row = view_of(result).row
         others = filled(
             [row], (key for key in result.calculation.answer if key not in _SUMMARY_KEYS)
         )
         rows.append(
             {key: row.get(key) for key in _SUMMARY_KEYS}
             | {"kv": row.get("kv") and abs(row["kv"]), "work": name_of(work, result)}
-            | {"others": _figures(result, row, others) or None}
+            | {"others": figures_in_line(row, others, result.calculation.quantities) or None}
         )
     quantities = study.site.calculation.quantities | {
         "work": Quantity(_("Work")),

@@ -18,7 +18,7 @@ from ..hazard.coordinates import ED50, Points, in_both_datums
 from ..hazard.provinces import names_a_province
 from ..i18n import general
 from ..ntc.base import Floats
-from ..writing.plots.maps import LEVELS, hazard_colours
+from ..works.site.maps import LEVELS, hazard_colours
 
 PER_LAT = 1000.0
 PER_LON = PER_LAT * math.cos(math.radians(42))

@@ -12,9 +12,8 @@ from ..i18n import Message, _
 from ..project.file import Project, Work, read_project
 from ..project.study import Study, study
 from ..project.writing import allows_a_spectrum, whole_text
-from ..works import CALCULATIONS
+from ..works import CALCULATIONS, view_of
 from ..writing.figures import input_facts
-from ..writing.presentation import answer_blocks
 from .form import Entry, stored
 from .kept import reading_for, with_digests
 from .uploads import Uploads
@@ -99,6 +98,6 @@ def lines(project: Project, uploads: Uploads, has_site: bool) -> Iterator[Line]:
                 continue
             alone = project._replace(spectra=[], works=[work], history=None)
             result = computed(alone, uploads).works[0][1]
-            yield line._replace(answer="".join(answer.text for answer in answer_blocks(result)))
+            yield line._replace(answer="".join(answer.text for answer in view_of(result).answer()))
         except InputError as error:
             yield line._replace(refusal=str(error).removeprefix(f"{FILE_NAME}: "))

@@ -1,4 +1,4 @@
-"""A spectrum for the template to draw as SVG, which keeps up with typing."""
+"""Curves for the template to draw as SVG, which keeps up with typing."""
 
 from typing import NamedTuple
 
@@ -7,8 +7,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..i18n import general
 from ..ntc.base import Floats
-from ..works.buildings.spectrum import Spectrum
-from ..writing.presentation import ordinate_quantity, spectrum_name
+from ..writing.document import Curves
 
 _LEFT, _RIGHT, _BOTTOM, _TOP = 50, 548, 200, 22  # within the template's view box
 
@@ -27,22 +26,21 @@ def _axis(ticks: Floats, start: float, end: float) -> list[tuple[float, str]]:
     ]
 
 
-def chart_of(result: Spectrum) -> Chart:
+def chart_of(given: Curves) -> Chart:
     periods, values = (
         np.asarray(
-            MaxNLocator(count).tick_values(0, max(c[at].max() for c in result.curves.values()))
+            MaxNLocator(count).tick_values(0, max(c[at].max() for c in given.lines.values()))
         )
         for at, count in enumerate((8, 5))
     )
     curves = {}
-    for name, (period, value) in result.curves.items():
+    for name, (period, value) in given.lines.items():
         x = _LEFT + period / periods[-1] * (_RIGHT - _LEFT)
         y = _BOTTOM + value / values[-1] * (_TOP - _BOTTOM)
         curves[name] = " ".join(map("{:.1f},{:.1f}".format, x.tolist(), y.tolist()))
-    quantity = ordinate_quantity(result)
     return Chart(
-        spectrum_name(result).capitalize(),
-        f"{quantity.symbol} [{quantity.unit}]",
+        given.title,
+        given.ordinate,
         curves,
         _axis(periods, _LEFT, _RIGHT),
         _axis(values, _BOTTOM, _TOP),

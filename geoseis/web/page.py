@@ -14,18 +14,13 @@ from ..errors import InputError
 from ..hazard.overview import grid_if_any
 from ..i18n import _, current_language
 from ..project.file import Project
-from ..works import CALCULATIONS, calculate
-from ..works.buildings.spectrum import Spectrum
-from ..writing import presentation
+from ..works import CALCULATIONS, calculate, view_of
 from ..writing.document import Block, Figure, Paragraph
-from ..writing.plots import plot_of
 from . import atlas, chapter, form, tools
 from .answer import Answer, answer_to, in_words, place_only
 from .chart import Chart, chart_of
 from .command_line import command_of
 from .uploads import Uploads
-
-_DRAWN_OTHERWISE = ("site", "spectrum")  # as the map, and as the chart
 
 
 class Page:
@@ -72,11 +67,11 @@ class Page:
 
     @property
     def findings(self) -> list[Block]:
-        return presentation.finding_blocks(self._result, None)
+        return view_of(self._result).findings()
 
     @property
     def steps(self) -> list[Block]:
-        return presentation.explanation_blocks(self._result, None)[1:]
+        return view_of(self._result).steps()
 
     @property
     def command(self) -> str:
@@ -85,22 +80,22 @@ class Page:
     @property
     def drawings(self) -> list[Block | Chart]:
         """The calculation's own, or else the site's elastic spectrum."""
-        result = self._result
-        if result.calculation.has_plot and result.command not in _DRAWN_OTHERWISE:
+        view = view_of(self._result)
+        if curves := view.chart():
+            return [chart_of(curves)]
+        if view.calculation.has_plot and view.calculation.name != "site":  # which has the map
             progress.may_stop()
-            try:
-                return [Figure(plot_of(result), str(result.calculation.title))]
-            except InputError:  # nothing to draw, as the notes say
-                return []
-        if not isinstance(result, Spectrum):
-            site = self.entry.site
-            if "ag" in site and "limit_state" in result.inputs:
-                site["limit_state"] = result.inputs["limit_state"]
-            if "ag" in site and "tc" not in site:
-                return [Paragraph(_("Give Tc* to see the spectrum."))]
-            with suppress(InputError):
-                result = calculate("spectrum", site)
-        return [chart_of(result)] if isinstance(result, Spectrum) else []
+            with suppress(InputError):  # nothing to draw, as the notes say
+                return [Figure(view.picture(), view.title)]
+            return []
+        site, inputs = self.entry.site, self._result.inputs
+        if "ag" in site and "limit_state" in inputs:
+            site["limit_state"] = inputs["limit_state"]
+        if "ag" in site and "tc" not in site:
+            return [Paragraph(_("Give Tc* to see the spectrum."))]
+        with suppress(InputError):
+            curves = view_of(calculate("spectrum", site)).chart()
+        return [chart_of(curves)] if curves else []
 
     @property
     def site(self) -> "atlas.Site | None":

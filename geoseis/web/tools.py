@@ -17,12 +17,10 @@ from ..engine.site_options import SITE_OPTIONS
 from ..i18n import Message, _
 from ..tabular.meaning import Told
 from ..tabular.values import Choice
-from ..works import CALCULATIONS, WORKS, as_keys, calculate
+from ..works import CALCULATIONS, WORKS, as_keys, calculate, view_of
+from ..works.sections.sample import section_text
 from ..writing.document import Block, Figure, Items, Paragraph, UserText
 from ..writing.figures import column_blocks, note_blocks
-from ..writing.plots import plot_of
-from ..writing.presentation import result_blocks
-from ..writing.section_file import section_text
 from ..writing.workbook import write_workbook
 from .form import WAY_OF, Field, field_of
 
@@ -90,8 +88,8 @@ def checked(name: str, values: Mapping[str, str]) -> list[Block]:
 
 def _with_plot(result: Result) -> list[Block]:
     progress.may_stop()
-    title, answer, *rest = result_blocks(result, None, explain=False)
-    return [title, answer, Figure(plot_of(result), str(result.calculation.title)), *rest]
+    title, answer, *rest = (view := view_of(result)).whole()
+    return [title, answer, Figure(view.picture(), view.title), *rest]
 
 
 def profile(name: str, values: Mapping[str, str]) -> list[Block]:

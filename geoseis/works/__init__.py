@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from importlib import import_module
 from pkgutil import iter_modules
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..engine.calculation import Calculation
 from ..engine.option import Form, flag, is_given, parse_value
@@ -16,12 +16,17 @@ from ..errors import InputError, MissingGridError, quoted, suggestion
 from ..i18n import Message
 from ..tabular.values import Choice
 
+if TYPE_CHECKING:
+    from ..writing.view import View
+
 # A subject is a folder here, and is named nowhere else.
 _SUBJECTS = [import_module(found.name) for found in iter_modules(__path__, f"{__name__}.")]
-_DECLARED: list[Calculation] = [
-    c for subject in _SUBJECTS for c in getattr(subject, "CALCULATIONS", ())
-]
-CALCULATIONS = {c.name: c for c in sorted(_DECLARED, key=lambda c: c.rank)}
+_FOLDERS: dict[Calculation, str] = {
+    calculation: subject.__name__
+    for subject in _SUBJECTS
+    for calculation in getattr(subject, "CALCULATIONS", ())
+}
+CALCULATIONS = {c.name: c for c in sorted(_FOLDERS, key=lambda c: c.rank)}
 
 
 def choice_among(calculations: Mapping[str, Calculation]) -> Choice:
@@ -45,6 +50,16 @@ def calculate(
     for key in options.keys() - calculation.options.keys():
         _refuse_foreign(command, key, options[key])
     return calculation.run(options, inherited)
+
+
+def view_class(name: str) -> type["View"]:
+    """From its subject's `views`, which a program that only computes never loads."""
+    found: type[View] = import_module(f"{_FOLDERS[CALCULATIONS[name]]}.views").VIEWS[name]
+    return found
+
+
+def view_of(result: Result, digits: int | None = None) -> "View":
+    return view_class(result.command)(result, digits)
 
 
 def _refuse_foreign(command: str, key: str, value: object) -> None:

@@ -1,8 +1,10 @@
 """What people read, as blocks that the terminal, Markdown, LaTeX, HTML and Word each lay out."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
+
+from ..ntc.base import Floats
 
 
 class UserText(str):
@@ -66,6 +68,14 @@ class Table(NamedTuple):
     strong: Sequence[int] = ()  # the rows that stand out
     also_repeated: Sequence[int] = ()  # other columns that tell its rows apart, in a report
 
+    def of(self, name: str) -> "Table":
+        return self._replace(caption=f"{name}: {self.caption[0].lower()}{self.caption[1:]}")
+
+    def without_columns_of(self, blank: str) -> "Table":
+        kept = [at for at in range(len(self.headers)) if any(row[at] != blank for row in self.rows)]
+        rows = [[row[at] for at in kept] for row in self.rows]
+        return self._replace(headers=[self.headers[at] for at in kept], rows=rows)
+
 
 class Items(NamedTuple):
     title: str
@@ -81,6 +91,14 @@ class Drawing(NamedTuple):
     """A chart made of characters, for a terminal alone."""
 
     text: str
+
+
+class Curves(NamedTuple):
+    """Against the period, by limit state."""
+
+    title: str
+    ordinate: str
+    lines: Mapping[str, tuple[Floats, Floats]]
 
 
 class BlankSpace(NamedTuple):

@@ -8,29 +8,20 @@ from typing import Any
 from ..engine.details import Position, Row
 from ..engine.ledger import WORKING_DIGITS, Note, Step
 from ..engine.option import Form, Option
-from ..engine.quantities import Quantity, unit_name
+from ..engine.quantities import SITE_QUANTITIES, Quantity, unit_name
 from ..engine.site_options import INTERPOLATIONS
 from ..i18n import Message, _, fixed, general
 from ..tabular.cells import as_text
 from ..tabular.values import Number
-from ..works import WORK_OPTIONS, WORK_QUANTITIES
-from ..works.sections.options import METHODS, SEARCHES
 from .document import Block, Header, Items, Paragraph, Table, UserText
 
 NO_VALUE = "–"
 _MOST_NAMED = 100
 WORDS = {
     **INTERPOLATIONS,
-    **METHODS,
-    **SEARCHES,
-    "horizontal": Message("horizontal"),
-    "vertical": Message("vertical"),
-    "displacement": Message("displacement"),
     "wgs84": "WGS84",
     "ed50": "ED50",
     "gauss-boaga": "Gauss-Boaga",
-    "m/s2": "m/s²",
-    "cm/s2": "cm/s²",
 }
 
 
@@ -51,7 +42,7 @@ def table_of(
     rows: Sequence[Row],
     keys: Iterable[str],
     digits: int | None = None,
-    quantities: Mapping[str, Quantity] = WORK_QUANTITIES,
+    quantities: Mapping[str, Quantity] = SITE_QUANTITIES,
     anchors: int = 1,
 ) -> Table:
     """`digits` replaces the usual decimals of every figure that has any."""
@@ -100,8 +91,8 @@ def input_text(option: Option | None, value: Any, *, file_name_only: bool = Fals
 
 def input_facts(
     inputs: Mapping[str, Any],
-    defaults: Sequence[str] = (),
-    options: Mapping[str, Option] = WORK_OPTIONS,
+    defaults: Sequence[str],
+    options: Mapping[str, Option],
 ) -> list[tuple[str, str]]:
     facts = []
     for key, value in inputs.items():
@@ -125,9 +116,7 @@ def step_text(step: Step, quantities: Mapping[str, Quantity]) -> str:
     return "  ".join(filter(None, (equation, step.clause and f"({step.clause})", step.remark)))
 
 
-def step_blocks(
-    steps: Sequence[Step], quantities: Mapping[str, Quantity] = WORK_QUANTITIES
-) -> list[Block]:
+def step_blocks(steps: Sequence[Step], quantities: Mapping[str, Quantity]) -> list[Block]:
     return [
         Items(state or "", [step_text(step, quantities) for step in group])
         for state, group in groupby(steps, key=lambda step: step.limit_state)
@@ -163,3 +152,8 @@ def column_text(columns: Sequence[Mapping[str, str | None]]) -> str:
 
 def column_blocks(columns: Sequence[Mapping[str, str | None]]) -> list[Block]:
     return [Paragraph(column_text(columns))] if columns else []
+
+
+def figures_in_line(row: Row, keys: Iterable[str], quantities: Mapping[str, Quantity]) -> str:
+    texts = (f"{quantities[key].symbol} = {figure_text(row[key], quantities[key])}" for key in keys)
+    return "; ".join(text.replace(" ", "\xa0") for text in texts)

@@ -5,16 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..engine.chunk import Chunk, Values, chunk_of
+from ..engine.chunk import Chunk, Values
 from ..engine.ledger import Note
 from ..engine.option import Option
 from ..engine.quantities import Quantity
-from ..engine.result import Result
 from ..ntc.base import Floats
-from ..works import WORK_OPTIONS, WORK_QUANTITIES
 from .document import Block
-from .figures import step_text
-from .presentation import ordinate_quantity, result_blocks
 
 SIGNIFICANT_DIGITS = 12  # all that is meant, and none of the binary noise
 
@@ -28,42 +24,12 @@ class Printable(NamedTuple):
     inputs: Mapping[str, Any]
     notes: Callable[[], Sequence[Note]]
     extras: Callable[[], Mapping[str, Any]] = dict
-    quantities: Mapping[str, Quantity] = WORK_QUANTITIES  # of the keys that are figures
+    quantities: Mapping[str, Quantity] = {}  # of the keys that are figures
     defaults: Sequence[str] = ()
     steps: Callable[[], list[str]] = list
     most_rows: int = 0  # if the rows may be very many
-    options: Mapping[str, Option] = WORK_OPTIONS  # what the inputs are
+    options: Mapping[str, Option] = {}  # what the inputs are
     columns: Sequence[Mapping[str, str | None]] = ()  # of the file read, with their meanings
-
-
-def printable_result(result: Result, explain: bool) -> Printable:
-    def extras() -> dict[str, Any]:
-        whole = result.to_dict(explain=explain)
-        return {
-            key: value for key, value in whole.items() if key not in ("inputs", "rows", "notes")
-        }
-
-    def steps() -> list[str]:
-        found = result.steps() if explain else []
-        return [f"{step.limit_state or ''} {step_text(step, quantities)}".strip() for step in found]
-
-    quantities = result.calculation.quantities
-    quantities |= {key: quantities["force"] for key in result.keys if key.startswith("force_")}
-    if result.command == "spectrum":
-        quantities["value"] = ordinate_quantity(result)
-    return Printable(
-        result.keys,
-        lambda: [chunk_of(result.rows, result.keys)],
-        lambda digits: result_blocks(result, digits, explain),
-        result.inputs,
-        lambda: result.notes,
-        extras,
-        quantities,
-        result.defaults,
-        steps,
-        options=result.calculation.options,
-        columns=result.details.get("columns", ()),
-    )
 
 
 def tidy(values: Floats, decimals: int | None) -> Floats:

@@ -1,12 +1,9 @@
-"""Spectra drawn with characters."""
+"""Curves drawn with characters."""
 
 import plotext
 
-from ..engine.result import Result
 from ..i18n import local_decimals
-from ..works.buildings.spectrum import Spectrum
-from .document import Drawing
-from .presentation import ordinate_quantity
+from .document import Curves, Drawing
 from .terminal import can_encode
 
 _HEIGHT = 20
@@ -14,19 +11,17 @@ _MARKERS = {"SLO": ".", "SLD": "+", "SLV": "*", "SLC": "o"}
 _ASCII_FRAME = str.maketrans("─│┌┐└┘├┤┬┴┼", "-|+++++++++")
 
 
-def spectrum_drawing(result: Result, width: int, encoding: str) -> Drawing:
-    assert isinstance(result, Spectrum)
+def drawing_of(curves: Curves, width: int, encoding: str) -> Drawing:
     plotext.clear_figure()
     plotext.theme("clear")
     plotext.limit_size(False, False)
     plotext.plot_size(min(width, 100) - 1, _HEIGHT)
     key = []
-    for name, (periods, values) in result.curves.items():
+    for name, (periods, values) in curves.lines.items():
         marker = _MARKERS.get(name, "*")
         plotext.plot(periods.tolist(), values.tolist(), marker=marker)
         key.append(f"{marker} {name}")
-    quantity = ordinate_quantity(result)
-    plotext.title(f"{quantity.symbol} [{quantity.unit}]   {'  '.join(key)}")
+    plotext.title(f"{curves.ordinate}   {'  '.join(key)}")
     plotext.xlabel("T [s]")
     plotext.ylim(0, None)
     text = local_decimals(plotext.uncolorize(plotext.build())).rstrip()

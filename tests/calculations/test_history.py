@@ -91,7 +91,7 @@ def test_advice_names_only_options_that_exist(run, refused, write, made_up_catal
 
 @pytest.mark.parametrize("degrees", [["6-7", "4"], []])
 def test_every_code_is_explained_and_drawn(run, write, made_up_catalogue, degrees):
-    from geoseis.writing.plots.history import history_plot
+    from geoseis.works.history.plot import history_plot
 
     codes = ["HD", "D", "SD", "G", "HF", "F", "SF", "NF", "NC", "E1"]
     lines = ["EqID,MDPplaceID,MDPplaceName,MDPlat,MDPlon,MDPint"]

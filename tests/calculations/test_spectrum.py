@@ -145,7 +145,7 @@ def test_plots(run, tmp_path, call, name, start):
 
 
 def test_a_plot_is_in_the_users_language_and_survives_greyscale():
-    from geoseis.writing.plots.spectrum import spectrum_plot
+    from geoseis.works.buildings.plot import spectrum_plot
 
     with geoseis.language("it"):
         (axes,) = spectrum_plot(geoseis.spectrum(island="Elba", soil="A")).axes

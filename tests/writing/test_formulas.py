@@ -6,21 +6,25 @@ row that the formula is about, the value of every symbol, and that on the left i
 
 import math
 import re
+from importlib import import_module
 from pathlib import Path
+from pkgutil import walk_packages
 
 import numpy as np
 import pytest
 from latex import equations, evaluate
 
+from geoseis import works
 from geoseis.project.file import Project, Work
 from geoseis.project.study import study
 from geoseis.report.chapter import chapter
-from geoseis.writing import slopes
-from geoseis.writing.chapter import formulas
-from geoseis.writing.chapter.draft import Draft
+from geoseis.works.sections import tables as slopes
+from geoseis.works.walls import formulas
+from geoseis.writing.chapter.draft import Draft, Formula
 from geoseis.writing.document import Equation, Heading
 
-FORMULAS = {f.latex: key for key, f in vars(formulas).items() if isinstance(f, formulas.Formula)}
+MODULES = [import_module(found.name) for found in walk_packages(works.__path__, "geoseis.works.")]
+FORMULAS = {f.latex: key for m in MODULES for key, f in vars(m).items() if isinstance(f, Formula)}
 SYMBOLS = {
     "a_g": "ag",
     "F_0": "f0",
@@ -153,7 +157,9 @@ READINGS = {
     "PEAK_ACCELERATION": lambda result: rows(result, "amax"),
     "SPECTRUM": spectrum,
     "VERTICAL_SPECTRUM": spectrum,
-    "COEFFICIENTS": lambda result: (row | {"k_v": abs(row["kv"])} for row in rows(result, "kh")),
+    "SEISMIC_COEFFICIENTS": lambda result: (
+        row | {"k_v": abs(row["kv"])} for row in rows(result, "kh")
+    ),
     "DIAPHRAGM": diaphragm,
     "ANCHOR": lambda result: (
         row | {"L_s": result.inputs["anchor_length"], "L_e": row["anchor_length"]}

@@ -253,3 +253,10 @@ def test_a_letterhead_that_lacks_our_styles(run, refused, cases, write, name):
     assert len(headings("a.docx")) == 9
     assert "never overwritten" in refused("report -o saved.docx --template saved.docx", project)
     assert "not a Word" in refused("report -o b.docx --template", write("x.docx", "x"), project)
+
+
+def test_a_second_site_among_the_works(run, write):
+    site = "format_version = 1\n[site]\nisland = 'Elba'\nsoil = 'A'\n"
+    path = write("a.toml", site + "[[works]]\nname = 'Valle'\nwork = 'site'\nsoil = 'D'")
+    assert run("report -o a.html", path).status == 0
+    assert "Valle: risultati" in Path("a.html").read_text(encoding="utf-8")

@@ -12,7 +12,8 @@ from matplotlib.image import imread
 from pytest import approx
 
 import geoseis
-from geoseis.writing.plots import plot_of, section_plot
+from geoseis.works import view_of
+from geoseis.works.sections.drawing.plot import section_plot
 
 COVER, SEAM, MARL = (
     {"name": name, "gamma": 20, "phi": phi, "cohesion": cohesion}
@@ -90,7 +91,7 @@ def test_a_long_slide_has_details_of_its_toe_and_head(sign):
 
 def test_a_seam_of_centimetres_shows_beside_the_surface_that_follows_it():
     result = solved(HILLSIDE, LAYERS, on_seam(30, 470))
-    figure, pixels = section_plot(result), imread(io.BytesIO(plot_of(result)))
+    figure, pixels = section_plot(result), imread(io.BytesIO(view_of(result).picture()))
     for axes, x in zip(figure.axes, (495, 60, 445), strict=True):
         column, row = axes.transData.transform([x, x / 5 - 5]).astype(int)
         seen = [to_hex(pixel) for pixel in pixels[::-1][row - 9 : row + 9, column]]
@@ -100,7 +101,7 @@ def test_a_seam_of_centimetres_shows_beside_the_surface_that_follows_it():
 def test_one_soil_round_a_seam_has_one_colour_and_one_entry():
     layers = [MARL, SEAM | {"depth": 3}, MARL | {"depth": 4}, MARL | {"depth": 9, "phi": 35}]
     result = solved(BANK, layers, [[20, 0], [34, 1], [46, 10]])
-    figure, pixels = section_plot(result), imread(io.BytesIO(plot_of(result)))
+    figure, pixels = section_plot(result), imread(io.BytesIO(view_of(result).picture()))
     colours = colours_of(figure)
     assert list(colours) == ["1. Marl", "2. Seam", "4. Marl"]
     places = figure.axes[0].transData.transform([[59.8, 9], [59.8, 3], [59.8, -9]]).astype(int)

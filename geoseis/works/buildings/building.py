@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...engine.calculation import Calculation
-from ...engine.ledger import EMPTY, Ledger, Spot
+from ...engine.details import Row
+from ...engine.ledger import Ledger, Spot
 from ...engine.option import Form, Option
-from ...engine.quantities import ACTION_KEYS, Quantity
+from ...engine.quantities import Quantity
 from ...engine.request import Request
 from ...engine.result import Result, plain_value
 from ...errors import InputError, located
@@ -17,7 +18,7 @@ from ...ntc import spectra
 from ...ntc.base import Floats, Mask, exceeds
 from ...ntc.spectra import Shape
 from ...tabular.values import Number
-from ..site.action import BY_HAND, seismic_action
+from ..site.action import BY_HAND, columns_of, seismic_action
 from ..site.ground_motion import SPECTRA_CLAUSE, add_corner_periods
 from . import behaviour
 from .behaviour import Q_SLD, factor_by_state, require_code_spectrum
@@ -34,7 +35,11 @@ _BRANCHES = (
 )
 
 
-def building(request: Request) -> Result:
+class Building(Result):
+    storeys: list[Row]  # at each limit state, from the lowest up
+
+
+def building(request: Request) -> Building:
     require_code_spectrum(request)
     ledger = seismic_action(request)
     heights, weights = _storeys(request.value("storey") if request.has("storey") else ())
@@ -44,7 +49,7 @@ def building(request: Request) -> Result:
     if len(heights) or request.has("period") or request.has("top_displacement"):
         _add_period(ledger, heights)
         _add_ordinate(ledger)
-    forces = {}
+    forces: list[Floats] = []
     if len(heights):
         forces = _add_forces(ledger, heights, weights)
     else:
@@ -53,12 +58,16 @@ def building(request: Request) -> Result:
             Message("The forces are left empty: they need the storeys' heights and weights."),
             Message("Give --storey for each."),
         )
-    keys = (
-        *ACTION_KEYS,
-        *CALCULATION.keys,
-        *["interpolation"] * ("interpolation" in ledger.figures),
-    )
-    return Result(ledger, {key: ledger.figures.get(key, EMPTY) for key in keys} | forces)
+    by_storey = {f"force_{number}": force for number, force in enumerate(forces, 1)}
+    result = Building(ledger, columns_of(ledger, CALCULATION.keys) | by_storey)
+    result.storeys = [
+        {"limit_state": state, "z": z, "weight": weight, "force": plain_value(Spot(row, 0)(force))}
+        for row, state in enumerate(ledger.states)
+        for z, weight, force in zip(heights.tolist(), weights.tolist(), forces, strict=True)
+    ]
+    if forces:
+        ledger.publish(storeys=result.storeys)
+    return result
 
 
 def _storeys(given: Sequence[str | Sequence[float]]) -> tuple[Floats, Floats]:
@@ -160,19 +169,13 @@ def _static_method_applies(ledger: Ledger) -> Mask:
     return ~is_too_long & (not is_irregular)
 
 
-def _add_forces(ledger: Ledger, heights: Floats, weights: Floats) -> dict[str, Floats]:
+def _add_forces(ledger: Ledger, heights: Floats, weights: Floats) -> list[Floats]:
     ledger.derive("weight", weights.sum(keepdims=True), "", "[2.5.7]")
     share = rules.mass_factor(ledger["t1"], ledger["tc"], len(heights))
     ledger.derive("mass_factor", share, "", CLAUSE)
     shear = np.where(_static_method_applies(ledger), ledger["sd"] * weights.sum() * share, np.nan)
     ledger.derive("base_shear", shear, "{sd}·{weight}·{mass_factor}", CLAUSE)
-    forces = [shear * part for part in rules.storey_shares(heights, weights)]
-    ledger.details["storeys"] = [
-        {"limit_state": state, "z": z, "weight": weight, "force": plain_value(Spot(row, 0)(force))}
-        for row, state in enumerate(ledger.states)
-        for z, weight, force in zip(heights.tolist(), weights.tolist(), forces, strict=True)
-    ]
-    return {f"force_{number}": force for number, force in enumerate(forces, 1)}
+    return [shear * part for part in rules.storey_shares(heights, weights)]
 
 
 def _needs(request: Request) -> list[str]:

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...engine.calculation import Calculation
+from ...engine.details import Row
 from ...engine.ledger import EMPTY, Ledger, Spot
 from ...engine.option import Form, Option
 from ...engine.quantities import ACTION_KEYS, Quantity
@@ -14,7 +15,7 @@ from ...engine.request import Request
 from ...engine.result import Result, plain_value
 from ...engine.site_options import INTERPOLATIONS
 from ...errors import InputError
-from ...i18n import Message
+from ...i18n import Message, _
 from ...ntc import spectra
 from ...ntc.base import Floats
 from ...ntc.spectra import Shape
@@ -25,6 +26,11 @@ from . import behaviour
 from .behaviour import Q_SLD, factor_by_state, require_code_spectrum
 
 PARAMETER_KEYS = ("s", "eta", "q", "fv", "tb", "tc", "td", "te", "plateau", "dg", "vg")
+COMPONENTS = {
+    "horizontal": Message("horizontal"),
+    "vertical": Message("vertical"),
+    "displacement": Message("displacement"),
+}
 _LAST_DISPLACEMENT_PERIOD = 12.0
 _STEPS_PER_BRANCH = 21  # as the ministry's workbook prints them
 _PLOT_STEP = 0.01
@@ -34,6 +40,26 @@ class Spectrum(Result):
     """The rows are ordinates. `curves` holds each limit state's (periods, values) for plots."""
 
     curves: dict[str, tuple[Floats, Floats]]
+    parameters: list[Row]
+    component: str
+
+    @property
+    def is_design(self) -> bool:
+        return any(row["q"] is not None for row in self.parameters)
+
+    @property
+    def name(self) -> str:
+        if self.component == "displacement":
+            return _("elastic displacement spectrum")
+        if self.is_design:
+            return _("{component} design spectrum", component=COMPONENTS[self.component])
+        return _("{component} elastic spectrum", component=COMPONENTS[self.component])
+
+    @property
+    def ordinate(self) -> Quantity:
+        if self.component == "displacement":
+            return Quantity("S_De", "m", 4)
+        return Quantity("S_d" if self.is_design else "S_e", "g")
 
 
 def spectrum(request: Request) -> Spectrum:
@@ -58,7 +84,7 @@ def spectrum(request: Request) -> Spectrum:
         Message("At long periods the design spectrum is held at its floor of 0.2·ag."),
         where=~np.isnan(ledger["q"]) & (lowest == spectra.DESIGN_FLOOR * ledger["ag"]),
     )
-    ledger.details["parameters"] = [
+    parameters = [
         {
             key: plain_value(Spot(row, 0)(ledger.figures.get(key, EMPTY)))
             for key in ACTION_KEYS + PARAMETER_KEYS
@@ -77,7 +103,8 @@ def spectrum(request: Request) -> Spectrum:
         "value": np.concatenate(values),
     }
     result = Spectrum(ledger, {key: column[:, None] for key, column in columns.items()})
-    result.curves = curves
+    result.curves, result.parameters, result.component = curves, parameters, component
+    ledger.publish(parameters=parameters)
     return result
 
 
@@ -209,7 +236,7 @@ CALCULATION = Calculation(
     own_options={
         "component": Option(
             Choice(
-                ("horizontal", "vertical", "displacement"),
+                tuple(COMPONENTS),
                 {
                     "orizzontale": "horizontal",
                     "verticale": "vertical",
@@ -219,6 +246,7 @@ CALCULATION = Calculation(
             Message("Component"),
             default="horizontal",
             shared=True,
+            titles=COMPONENTS,
         ),
         "damping": Option(Number(0.5, 50, "%"), Message("Damping, ξ"), default=5),
         "q": Option(

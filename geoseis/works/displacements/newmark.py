@@ -23,6 +23,7 @@ from ..sections.options import SECTION_OPTIONS
 from ..site.action import seismic_action
 
 if TYPE_CHECKING:
+    from ...mechanics.slope.section import Section
     from ...tabular.meaning import FileNote
     from .records import Record, Recording
 
@@ -38,6 +39,9 @@ class Displacements(Result):
     """`histories` has each record as applied, in its worse polarity, and the block's path."""
 
     histories: list[tuple["Record", Floats]]
+    summary: Row
+    action: Row  # empty with no site
+    section: "Section | None"
 
     @property
     def inputs(self) -> dict[str, Any]:
@@ -50,7 +54,7 @@ def newmark(request: Request) -> Displacements:
     if request.sites > 1:
         raise InputError(Message("A displacement is for one site. Give single values, not arrays."))
     ledger = _action(request)
-    kc = _critical_coefficient(ledger)
+    kc, section = _critical_coefficient(ledger)
     amax = ledger["amax"].item() if "amax" in ledger.figures else None
     histories: list[tuple[Record, Floats]] = []
     summary: Row = {"kc": kc, "amax": amax, "limit_state": ledger.states[0]}
@@ -62,11 +66,9 @@ def newmark(request: Request) -> Displacements:
         summary |= {"mean": float(np.mean(worse)), "greatest": float(max(worse))}
     else:
         rows = _screening(ledger)
-    ledger.details["summary"] = summary
-    if "tr" in ledger.figures:
-        ledger.details["action"] = {
-            key: plain_value(ledger.figures[key].item()) for key in ACTION_KEYS
-        }
+    keys = ACTION_KEYS if "tr" in ledger.figures else ()
+    action = {key: plain_value(ledger.figures[key].item()) for key in keys}
+    ledger.publish(summary=summary, **{"action": action} if action else {})
     ledger.note(
         "order-of-magnitude",
         Message(
@@ -82,7 +84,8 @@ def newmark(request: Request) -> Displacements:
             for key, cells in columns.items()
         },
     )
-    result.histories = histories
+    result.histories, result.summary = histories, summary
+    result.action, result.section = action, section
     return result
 
 
@@ -100,12 +103,13 @@ def _action(request: Request) -> Ledger:
     return ledger
 
 
-def _critical_coefficient(ledger: Ledger) -> float:
+def _critical_coefficient(ledger: Ledger) -> tuple[float, "Section | None"]:
     if not ledger.request.has("section"):
-        return float(ledger.take("kc").item())
+        return float(ledger.take("kc").item()), None
     from ..sections.surfaces import Surfaces
 
-    kc = Surfaces(ledger, {}).critical_coefficient()
+    surfaces = Surfaces(ledger, {})
+    kc = surfaces.critical_coefficient()
     if not kc > 0:
         raise InputError(
             Message(
@@ -115,7 +119,7 @@ def _critical_coefficient(ledger: Ledger) -> float:
             )
         )
     ledger.derive("kc", np.array([kc]), remark=Message("From the section."))
-    return kc
+    return kc, surfaces.section
 
 
 def _records(ledger: Ledger) -> list["Record"]:
@@ -314,6 +318,7 @@ CALCULATION = Calculation(
             Message("Unit of plain records"),
             names=("unita",),
             shared=True,
+            titles={"m/s2": "m/s²", "cm/s2": "cm/s²"},
         ),
         "dt": Option(
             Number(1e-5, 10, "s"),

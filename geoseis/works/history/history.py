@@ -23,7 +23,11 @@ _NUMBERS = ("lat", "lon", "distance", "mw")
 _FAR_PLACE = 5.0  # km
 
 
-def history(request: Request) -> Result:
+class History(Result):
+    place: Row | None  # where they were felt, if that was asked
+
+
+def history(request: Request) -> History:
     from ..site.placing import position
 
     if request.sites > 1:
@@ -39,9 +43,11 @@ def history(request: Request) -> Result:
                 '"geoseis data import FILE" with the workbook from https://emidius.mi.ingv.it/CPTI15-DBMI15'
             )
         )
-    ledger.details["catalogue"] = catalogue.origin._asdict()
+    origin, credit = catalogue.origin, "INGV, doi:10.13127/CPTI/CPTI15.4"
+    ledger.publish(catalogue=origin._asdict())
+    ledger.sources[origin.sha256] = Message("Earthquake catalogue, CPTI15"), credit, origin.source
     is_felt = request.is_set("felt")
-    rows = _felt(ledger, catalogue) if is_felt else _near(ledger, catalogue)
+    rows, place = _felt(ledger, catalogue) if is_felt else (_near(ledger, catalogue), None)
     rows.sort(key=lambda row: row["event_id"])
     columns = {
         key: np.array([row[key] for row in rows], dtype=float if key in _NUMBERS else object)[
@@ -50,7 +56,9 @@ def history(request: Request) -> Result:
         for key in CALCULATION.keys
         if is_felt or key != "intensity"
     }
-    return Result(ledger, columns)
+    result = History(ledger, columns)
+    result.place = place
+    return result
 
 
 def _kilometres(site: Position, points: list[Any]) -> Floats:
@@ -86,7 +94,7 @@ def _near(ledger: Ledger, catalogue: Catalogue) -> list[Row]:
     return rows
 
 
-def _felt(ledger: Ledger, catalogue: Catalogue) -> list[Row]:
+def _felt(ledger: Ledger, catalogue: Catalogue) -> tuple[list[Row], Row]:
 
     felt = store.installed(Felt)
     if felt is None:
@@ -99,13 +107,8 @@ def _felt(ledger: Ledger, catalogue: Catalogue) -> list[Row]:
     distances = _kilometres(ledger.details["wgs84"], [place[1:3] for place in felt.places.values()])
     key, distance = list(felt.places)[distances.argmin()], float(distances.min())
     name, lat, lon, intensities = felt.places[key]
-    ledger.details["place"] = {
-        "id": key,
-        "name": name,
-        "lat": lat,
-        "lon": lon,
-        "distance": distance,
-    }
+    place = {"id": key, "name": name, "lat": lat, "lon": lon, "distance": distance}
+    ledger.publish(place=place)
     ledger.note(
         "felt-at-place",
         Message(
@@ -130,7 +133,7 @@ def _felt(ledger: Ledger, catalogue: Catalogue) -> list[Row]:
     )
     rows = [row for row in rows if (row["mw"] or 0) >= least]
     _explain_codes(ledger, rows)
-    return rows
+    return rows, place
 
 
 def _explain_codes(ledger: Ledger, rows: list[Row]) -> None:

@@ -4,7 +4,7 @@ from ...engine.option import Form, Option
 from ...i18n import Message
 from ...tabular.values import Choice, Number
 
-METHODS = {
+METHODS: dict[str, str | Message] = {
     "spencer": "Spencer",
     "morgenstern-price": "Morgenstern-Price",
     "bishop": "Bishop",
@@ -20,6 +20,7 @@ SECTION_OPTIONS = {
         names=("metodo",),
         default="spencer",
         shared=True,
+        titles=METHODS,
     ),
     "search": Option(
         Choice(tuple(SEARCHES), {"generale": "general", "circolare": "circular"}),
@@ -28,6 +29,7 @@ SECTION_OPTIONS = {
         ("ricerca",),
         "general",
         shared=True,
+        titles=SEARCHES,
     ),
     "min_depth": Option(
         Number(0, 999, "m"), Message("Least depth of a slide"), names=("profondita minima",)

@@ -7,7 +7,7 @@ import numpy as np
 from ...engine.calculation import Calculation
 from ...engine.details import Row
 from ...engine.ledger import EMPTY, Ledger, Spot
-from ...engine.quantities import ACTION_KEYS, Quantity
+from ...engine.quantities import Quantity
 from ...engine.request import Request
 from ...engine.result import Result
 from ...engine.site_options import SITE_OPTIONS
@@ -17,7 +17,7 @@ from ...ntc import slope_checks
 from ...ntc.base import Floats, exceeds, falls_short
 from ..pseudostatic.both_signs import SIGNED_KEYS, mark_worse, signed_coefficients
 from ..pseudostatic.options import BETA, CUT, KH, KV
-from ..site.action import BY_HAND, require_answer
+from ..site.action import BY_HAND, columns_of, require_answer
 from ..slopes import stability
 from .options import METHODS, SECTION_OPTIONS
 
@@ -40,6 +40,7 @@ class SectionResult(Result):
     governing: "Case"
     slices: list[Row]
     pole: list[float]  # of the slices' lever arms
+    described: list[Row]  # each surface that is reported
 
     @property
     def critical(self) -> "Critical":
@@ -112,15 +113,15 @@ def section(request: Request) -> SectionResult:
     else:
         _note_no_verdict(ledger, is_cut)
     _note_saturation(ledger, surfaces)
-    keys = [*ACTION_KEYS * ("limit_state" in ledger.figures), *stability.CALCULATION.keys]
-    keys += [*_VERDICT_KEYS] * is_cut + ["interpolation"] * ("interpolation" in ledger.figures)
     row = min(
         range(len(cases)),
         key=lambda at: (np.isnan(fs[at, 0]), ledger.states[at] != "SLV", fs[at, 0]),
     )
     beside = {cases[row]: ledger.states[row]} | {STATIC: None}
-    ledger.details["surfaces"] = _described(surfaces, named, beside)
-    result = SectionResult(ledger, {key: ledger.figures.get(key, EMPTY) for key in keys})
+    keys = [*stability.CALCULATION.keys, *[*_VERDICT_KEYS] * is_cut]
+    result = SectionResult(ledger, columns_of(ledger, keys))
+    result.described = _described(surfaces, named, beside)
+    ledger.publish(surfaces=result.described)
     result.surfaces, result.governing = surfaces, cases[row]
     assert result.critical.outcome is not None
     result.slices, result.pole = slice_rows(result.critical.outcome, cases[row])

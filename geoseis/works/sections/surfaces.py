@@ -27,7 +27,6 @@ class Surfaces:
         """At rest, for k_c, and in the other `cases`, with the FS that a check asks, or 0."""
         request, self._ledger = ledger.request, ledger
         self.section, notes = read_section(request.text("section"))
-        ledger.section = self.section
         ledger.notes += [Note(*note) for note in {str(n.text): n for n in notes}.values()]
         self._min_depth = request.numbers("min_depth").item() if request.has("min_depth") else 0.0
         self.method = request.text("method")

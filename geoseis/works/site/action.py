@@ -1,8 +1,10 @@
 """The seismic action at a site, up to a_max: what every work starts from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...engine.ledger import EMPTY, Ledger, Note, Spot
 from ...engine.quantities import ACTION_KEYS
@@ -43,14 +45,16 @@ def seismic_action(
     return ledger
 
 
+def columns_of(ledger: Ledger, own: Iterable[str]) -> dict[str, NDArray[Any]]:
+    """A work's `own`, between those of the action and the interpolation."""
+    action = ACTION_KEYS if "limit_state" in ledger.figures else ()
+    keys = (*action, *own, *ledger.figures.keys() & {"interpolation"})
+    return {key: ledger.figures.get(key, EMPTY) for key in keys}
+
+
 def result_of(ledger: Ledger, answer: str | None = None) -> Result:
     """The rows of a work. A site at which no row has its `answer` figure is refused."""
-    keys = tuple(ledger.request.calculation.keys)
-    if "limit_state" in ledger.figures:
-        keys = ACTION_KEYS + keys
-    if "interpolation" in ledger.figures:
-        keys += ("interpolation",)
-    result = Result(ledger, {key: ledger.figures.get(key, EMPTY) for key in keys})
+    result = Result(ledger, columns_of(ledger, ledger.request.calculation.keys))
     try:
         if answer is not None:
             require_answer(ledger, answer)

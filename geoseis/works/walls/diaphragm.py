@@ -115,9 +115,11 @@ def _curves(ledger: Ledger) -> Curves:
 
 
 def _credit(ledger: Ledger, origin: Origin) -> None:
-    if "curves" in ledger.details:
+    if origin.sha256 in ledger.sources:
         return
-    ledger.details["curves"] = {"source": origin.source, "sha256": origin.sha256}
+    ledger.publish(curves={"source": origin.source, "sha256": origin.sha256})
+    whose = Message("The author's own")
+    ledger.sources[origin.sha256] = Message("Curves of α and β"), whose, origin.source
     text = Message("The curves are the user's own, from {file}.", file=origin.source)
     if not ledger.request.has("curves"):
         text = Message(

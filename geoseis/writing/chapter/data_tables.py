@@ -24,9 +24,7 @@ def data_table(
             (*_name_and_symbol(options[key]), *_value_and_unit(options[key], inputs[key]), note)
         )
     headers = text_headers(_("Datum"), _("Symbol"), _("Value"), _("Unit"), _("Remark"))
-    kept = [at for at in range(len(headers)) if any(row[at] for row in rows)]
-    table = Table(caption, [headers[at] for at in kept], [[row[at] for at in kept] for row in rows])
-    return [table] if rows else []
+    return [Table(caption, headers, rows).without_columns_of("")] if rows else []
 
 
 def data_phrase(result: Result, keys: Collection[str]) -> str:

@@ -2,28 +2,34 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Sequence
-
-from matplotlib.figure import Figure as Plot
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...engine.ledger import Note
 from ...i18n import Message, _, listed, local_decimals
-from .. import plots
 from ..document import Block, Equation, Figure, Paragraph, Remark, Table, reference
-from .formulas import Formula
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Plot
+
+AMAX = r"a_\text{max}"
+GAP = r"\qquad"
 
 # These speak of how a file was read, or repeat the prose.
 _NOT_FOR_A_REPORT = {
-    *(
-        "near-column",
-        "column-does-not-fit",
-        "other-sheets",
-        "geopsy-model",
-        "placeholders",
-        "island",
-    ),
-    *("interpolation-weighted", "interpolation-ruled", "ground-motion-not-given", "thrust-limits"),
-    *("amax-from-study", "epicentres-not-effects", "beta-given", "history-left-out"),
+    *("near-column", "column-does-not-fit", "other-sheets", "geopsy-model", "placeholders"),
+    *("island", "interpolation-weighted", "interpolation-ruled", "ground-motion-not-given"),
+    *("amax-from-study", "beta-given", "history-left-out"),
 }
+
+
+class Formula(NamedTuple):
+    """It must give the printed figures as it stands, limits included."""
+
+    latex: str
+    clause: str
+    legend: Message
+    keys: tuple[str, ...]  # the figures that it gives
+    covers: "Formula | None" = None  # a special case, which need not be given after it
 
 
 class Draft:
@@ -58,8 +64,10 @@ class Draft:
         count = sum(isinstance(block, Figure) for block in self.blocks)
         return f"{_('Figure')}\xa0{reference('figure', count + 1)}"
 
-    def figure(self, draw: Callable[[], Plot], caption: str) -> None:
-        self.add(Figure(plots.image(draw), caption))
+    def figure(self, draw: Callable[[], "Plot"], caption: str) -> None:
+        from ..plots import image
+
+        self.add(Figure(image(draw), caption))
 
     def formula(self, lead: str, formula: Formula) -> None:
         """With the sentence that leads to it, unless it has been given already."""
@@ -75,11 +83,13 @@ class Draft:
     ) -> None:
         """With `once`, a note holds for the whole site and is not given again."""
         texts = [
-            _statement(note)
+            note.statement
             for note in notes
-            if note.code not in _NOT_FOR_A_REPORT and (codes is None or note.code in codes)
+            if note.code not in _NOT_FOR_A_REPORT
+            and (codes is None or note.code in codes)
+            and not _names_a_key(note.text)
         ]
-        if texts := [text for text in dict.fromkeys(texts) if text and text not in self._said]:
+        if texts := [text for text in dict.fromkeys(texts) if text not in self._said]:
             self.add(Remark(" ".join(texts)))
         self._said.update(texts if once else ())
 
@@ -91,22 +101,7 @@ def _in_tables(numbers: Iterable[int]) -> str:
     return _("in Tables {numbers} and {last}", numbers=listed(others), last=last)
 
 
-def _statement(note: Note) -> str:
-    """With none of the keys of a user's file, which mean nothing to the reader."""
-    if note.code == "line-thinned":
-        return _(
-            "A surveyed line of {count} points is thinned to {kept}: none is further than "
-            "{tolerance} cm from the line used.",
-            **note.text.values,
-        )
-    if note.code == "line-continued":
-        return _(
-            "A line that is shorter than the section is continued level; the water table, along "
-            "the ground where that is lower."
-        )
-    return "" if _names_a_key(note.text) else note.statement
-
-
 def _names_a_key(text: Message) -> bool:
+    """Those of a user's file mean nothing to the reader."""
     inner = (value for value in text.values.values() if isinstance(value, Message))
     return bool(text.values.keys() & {"key", "keys"}) or any(map(_names_a_key, inner))

@@ -15,23 +15,8 @@ os.environ.update({"MPLBACKEND": _backend} if _backend else {})
 
 from matplotlib.figure import Figure  # noqa: E402
 
-from ...engine.result import Result  # noqa: E402
 from .canvas import DPI  # noqa: E402
-from .history import history_plot  # noqa: E402
-from .newmark import newmark_plot  # noqa: E402
-from .profile import profile_plot  # noqa: E402
-from .section import section_plot  # noqa: E402
-from .site import site_plot  # noqa: E402
-from .spectrum import spectrum_plot  # noqa: E402
 
-PLOTS: dict[str, Callable[[Result], Figure]] = {
-    "site": site_plot,
-    "soil": profile_plot,
-    "spectrum": spectrum_plot,
-    "history": history_plot,
-    "section": section_plot,
-    "newmark": newmark_plot,
-}
 _drawing = threading.Lock()  # matplotlib's settings are global
 
 
@@ -42,7 +27,3 @@ def image(draw: Callable[[], Figure], kind: str = "png") -> bytes:
         matplotlib.rc_file(_FOLDER / "matplotlibrc")
         draw().savefig(buffer, format=kind, dpi=DPI)
     return buffer.getvalue()
-
-
-def plot_of(result: Result, kind: str = "png") -> bytes:
-    return image(lambda: PLOTS[result.command](result), kind)

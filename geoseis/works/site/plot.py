@@ -9,11 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
+from ...engine.quantities import SITE_QUANTITIES
 from ...engine.result import Result
 from ...errors import InputError
 from ...i18n import Message, _, fixed
-from ...works import WORK_QUANTITIES
-from .canvas import WIDTH, axis_label, finish
+from ...writing.plots.canvas import WIDTH, axis_label, finish
 
 
 def site_plot(result: Result) -> Figure:
@@ -42,8 +42,8 @@ def site_plot(result: Result) -> Figure:
             axes.plot(row["tr"], row[key], label=row["limit_state"] or _("Site"), **style)
         finish(
             axes,
-            axis_label(WORK_QUANTITIES["tr"]) if key == keys[-1] else "",
-            axis_label(WORK_QUANTITIES[key]),
+            axis_label(SITE_QUANTITIES["tr"]) if key == keys[-1] else "",
+            axis_label(SITE_QUANTITIES[key]),
         )
         axes.set_xticks([30, 101, 475, 2475])
         axes.xaxis.set_minor_formatter(NullFormatter())

@@ -4,14 +4,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...engine.details import Row
-from ...i18n import _, fixed
-from ...mechanics.slope.section import Model
-from ...mechanics.slope.surface import Outcome
-from ...ntc.base import Floats
-from ...works.sections.options import METHODS
-from ...works.sections.section import SectionResult
-from .canvas import typeset
+from ....engine.details import Row
+from ....i18n import _, fixed
+from ....mechanics.slope.section import Model
+from ....mechanics.slope.surface import Outcome
+from ....ntc.base import Floats
+from ....writing.plots.canvas import typeset
+from ..options import METHODS
+from ..section import SectionResult
 
 _RED, _BROWN = "#c4121f", "#5a2300"
 _MARK = {"color": _RED, "linestyle": "", "markerfacecolor": "none", "markersize": 8}
@@ -42,7 +42,7 @@ def traces_of(result: SectionResult, model: Model) -> list[Trace]:
     label = _("{method}: FS = {fs}", method=METHODS[outcome.method], fs=fixed(outcome.value, 3))
     governing = _of_outcome("governing", outcome, label + _action(case.kh, case.kv), model)
     traces = [governing]
-    for row in result.details["surfaces"]:
+    for row in result.described:
         if row["case"] in _STYLES:
             trace = _of_row(row, outcome.method, model)
             is_same = trace.kind != "small-slide" and _coincide(trace, governing)

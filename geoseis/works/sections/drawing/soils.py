@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...i18n import _, general
-from ...mechanics.slope.section import ON_BOUNDARY, Layer, Model
-from ...ntc.base import Floats, Mask
-from .canvas import literal, typeset
+from ....i18n import _, general
+from ....mechanics.slope.section import ON_BOUNDARY, Layer, Model
+from ....ntc.base import Floats, Mask
+from ....writing.plots.canvas import literal, typeset
+from .frames import Frame
 from .labels import Labels
-from .section_frames import Frame
 
 # From pale to strong, with none of the water's blue or the surfaces' red. Seams take the last.
 _COLOURS = (

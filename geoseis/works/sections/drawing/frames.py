@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...i18n import _
-from ...ntc.base import Floats
-from .section_traces import Trace
+from ....i18n import _
+from ....ntc.base import Floats
+from .traces import Trace
 
 FULL, HALF = 5.75, 2.6  # inches across a panel
 _WHOLE_HEIGHT, _DETAIL_HEIGHT, _LEAST_HEIGHT = 3.4, 2.6, 0.9  # inches

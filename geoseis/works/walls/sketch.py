@@ -8,9 +8,8 @@ from matplotlib.figure import Figure
 from ...engine.details import Row
 from ...engine.result import Result
 from ...i18n import _, fixed, general
-from ..figures import figure_text
-from ..presentation import governing_row
-from .canvas import WIDTH, typeset
+from ...writing.figures import figure_text
+from ...writing.plots.canvas import WIDTH, typeset
 
 _SOIL, _CONCRETE, _SEISMIC = "#ece3d0", "#c9c9c9", "#b2182b"
 _RIGHT = 3.9
@@ -30,12 +29,11 @@ def _write(
     axes.text(x, y, typeset(text), color=colour, fontsize=8, ha=align, va="center")
 
 
-def wall_sketch(result: Result) -> Figure:
+def wall_sketch(result: Result, row: Row, is_embedded: bool) -> Figure:
     """The wall is 1 high, with its back face at x = 0 and the ground that it holds to the right."""
     figure = Figure((WIDTH, 1.3), layout="constrained")
     axes = figure.subplots()
-    row = governing_row(result)
-    if result.command == "diaphragm":
+    if is_embedded:
         _diaphragm(axes, result, row)
     else:
         _gravity_wall(axes, result)

@@ -12,8 +12,8 @@ from ...engine.result import Result
 from ...hazard import overview
 from ...hazard.islands import find_island, islands
 from ...i18n import _, general
-from .canvas import WIDTH, finish, typeset
-from .site import draw_cell
+from ...writing.plots.canvas import WIDTH, finish, typeset
+from .plot import draw_cell
 
 LEVELS = [0.001, 0.05, 0.075, 0.1, 0.125, 0.15, 0.175, 0.2, 0.225, 0.25, 0.3]
 LAND = "#e4e2dc"

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..i18n import Message, _, general
-from ..mechanics.slope.lines import Line, thinned
-from ..mechanics.slope.section import Section
-from ..ntc.base import Floats
-from ..writing.document import Header, Table, UserText, text_headers
-from ..writing.figures import NO_VALUE
+from ...engine.ledger import Note
+from ...i18n import Message, _, general
+from ...mechanics.slope.lines import Line, thinned
+from ...mechanics.slope.section import Section
+from ...ntc.base import Floats
+from ...writing.chapter.draft import Draft
+from ...writing.document import Header, Table, UserText, text_headers
+from ...writing.figures import NO_VALUE
 
 _LOAD_KINDS = {
     "G1": Message("permanent (G1)"),
@@ -24,12 +26,45 @@ _LINE_DECIMALS, _SURFACE_DECIMALS = 3, 5  # a surface that grazes a seam needs t
 _Row = tuple[str, str]
 
 
-def section_tables(section: Section) -> list[Table]:
+def write_description(draft: Draft, section: Section, name: str) -> None:
     geometry = Table(_("Geometry and water"), _geometry_headers(), list(_geometry(section)))
-    return [_soils(section), geometry, *([_loads(section)] if section.loads else [])]
+    loads = [_loads(section)] if section.loads else []
+    tables = [table.of(name) for table in (_soils(section), geometry, *loads)]
+    if where := draft.in_earlier_tables(tables):
+        draft.say(_("The section is that described {where}.", where=where))
+        return
+    draft.say(
+        _(
+            "The section is described {where}. A layer runs from its top down to the next, and "
+            "never rises above the ground or the tops before it; γ_sat holds below the water "
+            "table.",
+            where=draft.in_next_tables(len(tables)),
+        ),
+        any(load.kind == "Q" for load in section.loads)
+        and _("A variable load counts only where it does harm, and in an earthquake for ψ_2·q."),
+    )
+    draft.add(*tables)
 
 
-def surface_table(circle: Sequence[float] | None, points: Floats) -> Table:
+def restated(note: Note) -> Note:
+    """With none of the keys of the section's file, which mean nothing to the reader."""
+    if note.code == "line-thinned":
+        text = Message(
+            "A surveyed line of {count} points is thinned to {kept}: none is further than "
+            "{tolerance} cm from the line used.",
+            **{name: value for name, value in note.text.values.items() if name != "key"},
+        )
+    elif note.code == "line-continued":
+        text = Message(
+            "A line that is shorter than the section is continued level; the water table, along "
+            "the ground where that is lower."
+        )
+    else:
+        return note
+    return note._replace(text=text)
+
+
+def geometry_of(circle: Sequence[float] | None, points: Floats) -> Table:
     rows = _surface(_("Slip surface"), circle, points)
     return Table(_("Critical surface in the earthquake"), _geometry_headers(), rows)
 
@@ -48,7 +83,7 @@ def _soils(section: Section) -> Table:
         strength = (None, None, layer.cohesion, None) if layer.is_undrained else drained
         figures = map(_figure, (layer.gamma, layer.gamma_sat, *strength))
         rows.append([str(number), UserText(layer.name or NO_VALUE), *figures])
-    return _without_empty_columns(_("Soils"), headers, rows)
+    return Table(_("Soils"), headers, rows).without_columns_of(NO_VALUE)
 
 
 def _loads(section: Section) -> Table:
@@ -61,16 +96,11 @@ def _loads(section: Section) -> Table:
         ]
         for load in section.loads
     ]
-    return _without_empty_columns(_("Loads on the ground"), headers, rows)
+    return Table(_("Loads on the ground"), headers, rows).without_columns_of(NO_VALUE)
 
 
 def _figure(value: float | None) -> str:
     return NO_VALUE if value is None else general(value)
-
-
-def _without_empty_columns(caption: str, headers: list[Header], rows: list[list[str]]) -> Table:
-    kept = [at for at in range(len(headers)) if any(row[at] != NO_VALUE for row in rows)]
-    return Table(caption, [headers[at] for at in kept], [[row[at] for at in kept] for row in rows])
 
 
 def _geometry(section: Section) -> Iterator[_Row]:

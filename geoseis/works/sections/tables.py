@@ -1,15 +1,13 @@
-"""The tables of a section and of its displacements."""
+"""The tables of a section's result."""
 
-from ..engine.details import Row
-from ..engine.quantities import Quantity
-from ..engine.result import Result
-from ..i18n import Message, _, fixed
-from ..mechanics.newmark import RELATIONS
-from ..ntc.slope_checks import SEISMIC_MARGIN, STATIC_MARGIN
-from ..works.sections.options import METHODS
-from ..works.sections.section import SectionResult
-from .document import Block, Heading, Paragraph, Table, UserText
-from .figures import filled, table_of
+from ...engine.details import Row
+from ...engine.quantities import Quantity
+from ...i18n import Message, _, fixed
+from ...ntc.slope_checks import SEISMIC_MARGIN, STATIC_MARGIN
+from ...writing.document import Table
+from ...writing.figures import table_of
+from .options import METHODS
+from .section import SectionResult
 
 _CASES = {
     "static": Message("static"),
@@ -19,7 +17,6 @@ _CASES = {
     "deep": Message("deep"),
     "small-slide": Message("set apart"),
 }
-_POLARITIES = {"normal": Message("as recorded"), "reversed": Message("reversed")}
 _NOT_IN_THE_SUM = ("slice", "base_level", "weight", "side_thrust", "side_shear")
 _ARMS = {
     "vertical": "vertical_arm",
@@ -27,16 +24,9 @@ _ARMS = {
     "normal": "normal_arm",
     "shear": "shear_arm",
 }
-_FACTOR_KEYS = ("limit_state", "beta", "kh", "kv", "fs_static", "fs", "kc", "kc_over_amax", "worse")
 
 
-def factor_table(result: Result, digits: int | None = None) -> Table:
-    rows = [row for row in result.rows if row["kh"] is not None]
-    keys = filled(rows, _FACTOR_KEYS)
-    return table_of(_("Factors of safety"), rows, keys, digits, result.calculation.quantities)
-
-
-def verdict_tables(result: Result, digits: int | None = None) -> list[Table]:
+def verdict_tables(result: SectionResult, digits: int | None = None) -> list[Table]:
     """The two checks of a cut, each against what the code asks."""
     seismic = [row for row in result.rows if row.get("meets_seismic") is not None and row["worse"]]
     checks = [
@@ -60,7 +50,7 @@ def verdict_tables(result: Result, digits: int | None = None) -> list[Table]:
     return [table_of(_("Checks of NTC 2018"), rows, quantities, digits, quantities)] if rows else []
 
 
-def surface_table(result: Result, digits: int | None = None) -> Table:
+def surface_table(result: SectionResult, digits: int | None = None) -> Table:
     rows = [
         row
         | {"case": f"{_CASES[row['case']]} {row['limit_state'] or ''}".strip(), "limit_state": None}
@@ -69,7 +59,7 @@ def surface_table(result: Result, digits: int | None = None) -> Table:
             "shape": _("circle") if row["circle"] else _("polyline"),
         }
         | {"start": row["points"][0][0], "end": row["points"][-1][0]}
-        for row in result.details["surfaces"]
+        for row in result.described
     ]
     quantities = result.calculation.quantities | {
         "case": Quantity(_("Case")),
@@ -80,9 +70,7 @@ def surface_table(result: Result, digits: int | None = None) -> Table:
         "depth": Quantity(_("Depth"), "m", 1),
     }
     keys = ["case", "kh", "kv", "fs", "shape", "start", "end", "depth"]
-    keys += ["method"] * any(
-        row["method"] != result.inputs["method"] for row in result.details["surfaces"]
-    )
+    keys += ["method"] * any(row["method"] != result.inputs["method"] for row in result.described)
     return table_of(_("Critical surfaces"), rows, keys, digits, quantities)
 
 
@@ -90,7 +78,7 @@ def governing_surface(result: SectionResult) -> Row:
     case = result.governing
     return next(
         row
-        for row in result.details["surfaces"]
+        for row in result.described
         if (row["case"], row["kh"], row["kv"]) == ("seismic", case.kh, case.kv)
     )
 
@@ -107,8 +95,7 @@ def surface_text(result: SectionResult) -> str:
     )
 
 
-def slice_sum(result: Result) -> str:
-    assert isinstance(result, SectionResult)
+def slice_sum(result: SectionResult) -> str:
     strength, shear = (sum(row[key] for row in result.slices) for key in ("strength", "shear"))
     surface = governing_surface(result)
     text = _(
@@ -126,9 +113,8 @@ def slice_sum(result: Result) -> str:
     return text + " " + _("Janbu's correction is {factor}.", factor=factor)
 
 
-def slice_table(result: Result, digits: int | None = None, is_brief: bool = False) -> Table:
+def slice_table(result: SectionResult, digits: int | None = None, is_brief: bool = False) -> Table:
     """A brief one fits a page, and still holds every term of the sum."""
-    assert isinstance(result, SectionResult)
     left_out = (*_ARMS.values(), *_NOT_IN_THE_SUM * is_brief)
     keys = [key for key in result.slices[0] if key not in left_out]
     caption = _(
@@ -139,8 +125,7 @@ def slice_table(result: Result, digits: int | None = None, is_brief: bool = Fals
     return table_of(caption, result.slices, keys, digits, result.calculation.quantities)
 
 
-def moment_sum(result: Result) -> str:
-    assert isinstance(result, SectionResult)
+def moment_sum(result: SectionResult) -> str:
     vertical, horizontal, normal, shear = (
         sum(row[force] * row[arm] for row in result.slices) for force, arm in _ARMS.items()
     )
@@ -157,36 +142,6 @@ def moment_sum(result: Result) -> str:
     return text
 
 
-def arm_table(result: Result, digits: int | None = None) -> Table:
-    assert isinstance(result, SectionResult)
+def arm_table(result: SectionResult, digits: int | None = None) -> Table:
     keys = ["slice", *(key for pair in _ARMS.items() for key in pair)]
     return table_of(_("Lever arms"), result.slices, keys, digits, result.calculation.quantities)
-
-
-def section_blocks(result: Result, digits: int | None) -> list[Block]:
-    assert isinstance(result, SectionResult)
-    return [
-        *verdict_tables(result, digits),
-        factor_table(result, digits),
-        surface_table(result, digits),
-        Paragraph(_("The surface of the worse sign, as [surface] takes it:")),
-        Paragraph(UserText(surface_text(result))),
-    ]
-
-
-def slice_blocks(result: Result, digits: int | None) -> list[Block]:
-    sides = _("E and X are the forces on a slice's uphill side.")
-    text = Paragraph(f"{slice_sum(result)} {sides}")
-    moments = Paragraph(moment_sum(result)), arm_table(result, digits)
-    return [Heading(_("Slices"), 2), text, slice_table(result, digits), *moments]
-
-
-def displacement_table(result: Result, digits: int | None = None) -> Table:
-    rows = [
-        row | {"record": UserText(row["record"]), "polarity": str(_POLARITIES[row["polarity"]])}
-        if "record" in row
-        else row | {"relation": RELATIONS[row["relation"]].title}
-        for row in result.rows
-    ]
-    caption = _("Displacements") if "record" in result.keys else _("Displacements, as a screening")
-    return table_of(caption, rows, result.keys, digits, result.calculation.quantities)

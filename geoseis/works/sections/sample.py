@@ -1,7 +1,7 @@
 """The commented section that `section --template` writes."""
 
-from ..i18n import _
-from ..works.sections.reading.file import FORMAT_VERSION
+from ...i18n import _
+from .reading.file import FORMAT_VERSION
 
 
 def section_text() -> str:

@@ -12,16 +12,15 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from ...engine.result import Result
-from ...i18n import _, general
-from ...mechanics.slope.section import Model
-from ...ntc.base import Floats
-from ...works.sections.section import SectionResult
-from .canvas import DPI, WIDTH, finish
+from ....i18n import _, general
+from ....mechanics.slope.section import Model
+from ....ntc.base import Floats
+from ....writing.plots.canvas import DPI, WIDTH, finish
+from ..section import SectionResult
+from .frames import FULL, HALF, Frame, details, overview
 from .labels import Labels
-from .section_frames import FULL, HALF, Frame, details, overview
-from .section_soils import Strata
-from .section_traces import Trace, traces_of
+from .soils import Strata
+from .traces import Trace, traces_of
 
 _WATER = "#2166ac"
 _WATER_LINE: dict[str, Any] = {"color": _WATER, "linewidth": 0.8, "dashes": (8, 2), "zorder": 3}
@@ -32,8 +31,7 @@ _LOAD_HEIGHT = 9  # points
 _SEAM_FAR, _SEAM_CLOSE = 2.2, 3.6
 
 
-def section_plot(result: Result) -> Figure:
-    assert isinstance(result, SectionResult)
+def section_plot(result: SectionResult) -> Figure:
     section = result.surfaces.section
     model = Model(section)
     traces = traces_of(result, model)

@@ -13,8 +13,8 @@ from ...errors import InputError
 from ...hazard.catalogue import codes_among, degree_of
 from ...hazard.land import land_mask
 from ...i18n import Message, _, general
-from .canvas import WIDTH, finish, typeset
-from .maps import LAND, mark_site
+from ...writing.plots.canvas import WIDTH, finish, typeset
+from ..site.maps import LAND, mark_site
 
 _KM_PER_DEGREE = 111.2
 _RED = "#b2182b"

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 from matplotlib.text import Text
 
-from ...ntc.base import Floats, Mask
+from ....ntc.base import Floats, Mask
 
 _MARGIN = 2  # points
 _LEADERS = (7, 14, 24, 36, 50, 70)  # points

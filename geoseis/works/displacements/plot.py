@@ -5,23 +5,21 @@ from itertools import cycle
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...engine.result import Result
 from ...i18n import _, fixed
 from ...mechanics.newmark import RELATIONS, empirical
-from ...works.displacements.newmark import Displacements
-from ...works.displacements.records import Record
-from .canvas import STYLES, WIDTH, finish, literal, typeset
+from ...writing.plots.canvas import STYLES, WIDTH, finish, literal, typeset
+from .newmark import Displacements
+from .records import Record
 
 _NAMED = 10
 
 
-def newmark_plot(result: Result) -> Figure:
-    assert isinstance(result, Displacements)
+def newmark_plot(result: Displacements) -> Figure:
     return _on_records(result) if result.histories else _by_relations(result)
 
 
 def _on_records(result: Displacements) -> Figure:
-    kc = result.details["summary"]["kc"]
+    kc = result.summary["kc"]
     histories = sorted(result.histories, key=lambda history: -history[1][-1])
     figure = Figure((WIDTH, 3.7), layout="constrained")
     shaking, sliding = figure.subplots(2, sharex=True, height_ratios=[1, 1.3])
@@ -49,8 +47,8 @@ def _end_of_shaking(record: Record, kc: float) -> float:
     return float(last + 1) * record.step
 
 
-def _by_relations(result: Result) -> Figure:
-    summary, magnitude = result.details["summary"], result.inputs.get("magnitude", 0)
+def _by_relations(result: Displacements) -> Figure:
+    summary, magnitude = result.summary, result.inputs.get("magnitude", 0)
     ratio = summary["kc"] / summary["amax"]
     figure = Figure((WIDTH, 2.8), layout="constrained")
     axes, ratios = figure.subplots(), np.linspace(min(0.05, ratio), 0.9, 100)

@@ -1,8 +1,8 @@
 """The code's classes and categories, described in words."""
 
-from ..engine.result import Result
-from ..i18n import Message
-from ..ntc.tables import SOILS, TOPOGRAPHIES
+from ...engine.result import Result
+from ...i18n import Message
+from ...ntc.tables import SOILS, TOPOGRAPHIES
 
 USE_CLASSES = {
     "I": Message("constructions where people are only occasionally present"),
@@ -15,15 +15,6 @@ LIMIT_STATES = {
     "SLD": Message("Damage"),
     "SLV": Message("Life safety"),
     "SLC": Message("Collapse prevention"),
-}
-SUBSOILS = {
-    "A": Message("rock or very stiff ground, under at most 3 m of weaker cover"),
-    "B": Message("soft rock, or very dense or very stiff soil, with a mean V_s of 360 to 800 m/s"),
-    "C": Message(
-        "medium dense or medium stiff soil, over 30 m deep, with a mean V_s of 180 to 360 m/s"
-    ),
-    "D": Message("loose or soft soil, over 30 m deep, with a mean V_s below 180 m/s"),
-    "E": Message("soil like that of C or D, lying on shallow bedrock"),
 }
 RELIEFS = {
     "T1": Message("level ground, or a slope or relief with a mean inclination of up to 15°"),

@@ -5,15 +5,15 @@ import math
 import numpy as np
 from matplotlib.figure import Figure
 
+from ...engine.quantities import SITE_QUANTITIES
 from ...engine.result import Result
 from ...errors import InputError
 from ...i18n import Message, _, fixed, general
 from ...ntc.subsoil import AVERAGING_DEPTH
-from ...works import WORK_QUANTITIES
-from .canvas import STYLES, WIDTH, axis_label, finish, typeset
+from ...writing.plots.canvas import STYLES, WIDTH, axis_label, finish, typeset
 
 
-def profile_plot(result: Result, height: float = 3.8) -> Figure:
+def profile_plot(result: Result, height: float) -> Figure:
     layers = [layer for layer in result.details["layers"] if layer["vs"] is not None]
     if not layers:
         raise InputError(Message("--plot draws V_s, and the profile has none. Leave it out."))
@@ -28,7 +28,7 @@ def profile_plot(result: Result, height: float = 3.8) -> Figure:
     ]
     axes.plot(*np.array(steps).T, color="black", linewidth=1.8, label=typeset("V_s"))
     if mean := subsoil["vs_eq"]:
-        symbol = WORK_QUANTITIES["vs30" if "vs30" in subsoil else "vs_eq"].symbol
+        symbol = SITE_QUANTITIES["vs30" if "vs30" in subsoil else "vs_eq"].symbol
         label = typeset(f"{symbol} = {fixed(mean, 1)} m/s")
         axes.plot([mean, mean], [0, subsoil["h"]], label=label, **STYLES["SLC"])
         axes.axhline(subsoil["h"], label=f"H = {general(subsoil['h'], 4)} m", **STYLES["SLO"])
@@ -36,5 +36,5 @@ def profile_plot(result: Result, height: float = 3.8) -> Figure:
     axes.set_ylim(bottom, 0)
     axes.set_title(_("Subsoil category") + f": {subsoil['category'] or '–'}", fontsize=10)
     axes.legend(fontsize=8, handlelength=3.5)
-    finish(axes, axis_label(WORK_QUANTITIES["vs"]), _("Depth [m]"))
+    finish(axes, axis_label(SITE_QUANTITIES["vs"]), _("Depth [m]"))
     return figure
