@@ -2,6 +2,7 @@
 
 A circle is its two ends and a bulge from 0 to 1. A bulge of 1 touches the circle's floor, which is
 the base or the top of a layer, so the surfaces that graze each boundary are all tried.
+`ends` are (surfaces, 2); an angle, a floor's number or a rank is (surfaces,).
 """
 
 from functools import partial
@@ -10,10 +11,11 @@ from itertools import pairwise
 import numpy as np
 
 from ...ntc.base import Floats, Indices
-from .cutting import Shapes
+from .cutting import Circles, Shapes
 from .evolution import Stage, minimise
 from .lines import Line, salient
 from .methods import BISHOP, RIGOROUS
+from .rows import rows_of
 from .section import Model
 from .surface import Surface
 from .task import PULL, THINNEST, Task, Trials
@@ -25,57 +27,56 @@ ROUGH, FINE = Stage(1.0, 18, 12, 10, 16, 0.03), Stage(0.15, 18, 16, 3, 24, 0.02)
 _BLOCK = 200_000  # corners of a floor times circles
 
 
-def _turn(x: Floats, y: Floats, floor: Line, at: Floats) -> Floats:
-    """From end to end (surfaces, 2) through the floor at each `at`: half the arc that does so."""
-    at = np.clip(at, x[:, :1] + 1e-6, x[:, 1:] - 1e-6)
+def _turn(ends: Shapes, floor: Line, at: Floats) -> Floats:
+    """Half the arc from end to end through the floor, at each x of `at`: (surfaces, points)."""
+    toe, head = ends.toe, ends.head
+    at = np.clip(at, toe.x + 1e-6, head.x - 1e-6)
     level = floor.at(at)
-    onward = np.arctan2(y[:, 1:] - level, x[:, 1:] - at)
-    return np.asarray(onward - np.arctan2(level - y[:, :1], at - x[:, :1]))
+    onward = np.arctan2(head.y - level, head.x - at)
+    return np.asarray(onward - np.arctan2(level - toe.y, at - toe.x))
 
 
-def _angle_on_base(x: Floats, y: Floats, base: Line) -> Floats:
+def _angle_on_base(ends: Shapes, base: Line) -> Floats:
     """The base is level, so the point of contact has a closed form."""
-    run, low, high = np.diff(x), y[:, :1], y[:, 1:]
+    run, low, high = np.diff(ends.x), ends.toe.y, ends.head.y
     reach = np.sqrt(np.maximum(low * high, 0)) * np.hypot(run, high - low)
     contact = low * (run**2 + high * (high - low)) / (low * run + reach + 1e-300)
-    return _turn(x, y, base, x[:, :1] + contact)[:, 0]
+    return _turn(ends, base, ends.toe.x + contact).ravel()
 
 
-def _angle_on_layer(x: Floats, y: Floats, top: Line) -> Floats:
-    rows, shares = np.arange(len(x)), np.linspace(-1, 1, 9)
-    middle, reach = x.mean(axis=1), np.diff(x)[:, 0] / 2
+def _angle_on_layer(ends: Shapes, top: Line) -> Floats:
+    rows, shares = np.arange(len(ends.x)), np.linspace(-1, 1, 9)
+    middle, reach = ends.x.mean(axis=1), np.diff(ends.x).ravel() / 2
     for _ in range(4):
         at = middle[:, None] + 0.9 * reach[:, None] * shares
-        turns = _turn(x, y, top, at)
+        turns = _turn(ends, top, at)
         middle, reach = at[rows, turns.argmin(axis=1)], reach / 4
     # The peaks of a rough top lie between any samples.
-    at = Shapes(x, y).within(top.x)
-    peaks = np.where(at < x[:, 1:] - 1e-6, _turn(x, y, top, at), np.inf)
+    at = ends.within(top.x)
+    peaks = np.where(at < ends.head.x - 1e-6, _turn(ends, top, at), np.inf)
     return np.asarray(np.hstack([turns, peaks]).min(axis=1))
 
 
-def _grazing_angle(model: Model, x: Floats, y: Floats, floor: Indices) -> Floats:
+def _grazing_angle(model: Model, ends: Shapes, floor: Indices) -> Floats:
     """Half the arc that touches each row's floor: the least turn through a point of it."""
-    angles = np.empty(len(x))
+    angles = np.empty(len(floor))
     for number in np.unique(floor):
         line, rows = model.floors[number], np.flatnonzero(floor == number)
         angle_on = _angle_on_layer if number else _angle_on_base
         for part in np.array_split(rows, len(rows) * len(line.x) // _BLOCK + 1):
-            angles[part] = angle_on(x[part], y[part], line)
+            angles[part] = angle_on(rows_of(ends, part), line)
     return angles
 
 
 def shapes_of(model: Model, trials: Trials) -> Shapes:
-    x, y = trials.ends(model)
-    run, rise = np.diff(x)[:, 0], np.diff(y)[:, 0]
-    tilt = np.arctan2(rise, run)
-    widest = np.minimum(_grazing_angle(model, x, y, trials.floor), np.pi / 2 - np.abs(tilt) - 1e-3)
-    half = np.clip(trials.parameters[:, 2], 0.002, 1) * widest
+    ends = trials.ends(model)
+    run, rise = np.diff(ends.x), np.diff(ends.y)
+    tilt, grazing = np.arctan2(rise, run), _grazing_angle(model, ends, trials.floor)[:, None]
+    widest = np.minimum(grazing, np.pi / 2 - np.abs(tilt) - 1e-3)
+    half = np.clip(trials.parameters[:, 2:], 0.002, 1) * widest
     radius = np.hypot(run, rise) / (2 * np.sin(half))
-    across = x[:, 0] - radius * np.sin(tilt - half)
-    up = y[:, 0] + radius * np.cos(tilt - half)
-    y[widest <= 0] = np.nan
-    return Shapes(x, y, np.column_stack([across, up, radius]))
+    x, y = ends.toe.x - radius * np.sin(tilt - half), ends.toe.y + radius * np.cos(tilt - half)
+    return ends._replace(y=np.where(widest <= 0, np.nan, ends.y), circle=Circles(x, y, radius))
 
 
 def _ranks(task: Task, count: int, trials: Trials) -> Floats:
@@ -186,28 +187,26 @@ def first_circles(task: Task) -> tuple[Trials, Floats]:
         [*_distinct_best(trials, values, 4 + 3 * (len(model.layers) > 1), 0.35), *rows]
     )
     best = best[np.argsort(values[best.astype(int)], kind="stable")].astype(int)
-    return trials.of(best), values[best]
+    return rows_of(trials, best), values[best]
 
 
 def refined(task: Task, trials: Trials, stage: Stage) -> tuple[Trials, Floats]:
     """The best circle near each of the first starts, the best first."""
     if not len(trials.floor):
         return trials, np.zeros(0)
-    trials = trials.of(slice(stage.starts))
+    trials = rows_of(trials, slice(stage.starts))
     span = np.diff(trials.parameters[:, :2])
     spread = np.column_stack([0.1 * span, 0.1 * span, np.full(span.shape, 0.15)])
     objective = partial(_ranks, task, stage.slices)
     trials, values = minimise(objective, trials, spread[:, :, None] * np.eye(3), stage, task.case)
-    trials.parameters[:, :2] = task.model.place_of(trials.ends(task.model)[0])
+    trials.parameters[:, :2] = task.model.place_of(trials.ends(task.model).x)
     trials.parameters[:, 2] = np.clip(trials.parameters[:, 2], 0.002, 1)
     rows = _distinct_best(trials, values, len(values), 0.02)
-    return trials.of(rows), values[rows]
+    return rows_of(trials, rows), values[rows]
 
 
 def surfaces_of(model: Model, trials: Trials) -> list[Surface]:
-    x, y, circles = shapes_of(model, trials)
-    assert circles is not None
-    return [
-        Surface(model, np.column_stack(ends), circle)
-        for *ends, circle in zip(x, y, circles, strict=True)
-    ]
+    arcs = shapes_of(model, trials)
+    assert arcs.circle is not None
+    rows = zip(np.dstack([arcs.x, arcs.y]), np.hstack(arcs.circle), strict=True)
+    return [Surface(model, points, circle) for points, circle in rows]

@@ -2,6 +2,7 @@
 
 There is an edge at every corner of a surface and wherever it enters another layer, so a base lies
 in one soil however few the slices are. Rows that need fewer points repeat their first.
+Arrays are (surfaces, points) unless stated.
 """
 
 from typing import NamedTuple
@@ -17,35 +18,45 @@ NARROWEST = 1e-6  # m
 _CORNERS_PER_SLICE = 0.6  # with more corners than this, the section's own get no edge
 
 
-class Shapes(NamedTuple):
-    """Broken lines, or arcs, from the toe up."""
-
-    x: Floats  # (surfaces, points); an arc has only its ends
+class Circles(NamedTuple):
+    x: Floats  # of the centre; each is (surfaces, 1)
     y: Floats
-    circle: Floats | None = None  # (surfaces, 3): centre and radius
+    radius: Floats
 
-    def of(self, rows: Indices | slice) -> "Shapes":
-        return Shapes(
-            self.x[rows], self.y[rows], None if self.circle is None else self.circle[rows]
-        )
+
+class Shapes(NamedTuple):
+    """Broken lines, or points on arcs, from the toe up."""
+
+    x: Floats
+    y: Floats
+    circle: Circles | None = None
+
+    @property
+    def toe(self) -> Line:
+        """Its x and y are (surfaces, 1), as are the head's."""
+        return Line(self.x[:, :1], self.y[:, :1])
+
+    @property
+    def head(self) -> Line:
+        return Line(self.x[:, -1:], self.y[:, -1:])
 
     def at(self, x: Floats) -> Floats:
         """Each row's elevations at its own x, between its ends."""
-        if self.circle is not None:
-            across, up, radius = self.circle.T[:, :, None]
-            return np.asarray(up - np.sqrt(np.maximum(radius**2 - (x - across) ** 2, 0)))
+        if circle := self.circle:
+            below = np.sqrt(np.maximum(circle.radius**2 - (x - circle.x) ** 2, 0))
+            return np.asarray(circle.y - below)
         # Laid end to end, the rows are one line.
         shift = np.arange(len(x))[:, None] * (self.x.max() + 1)
         return np.asarray(np.interp(x + shift, (self.x + shift).ravel(), self.y.ravel()))
 
     def within(self, knots: Floats, most: float = np.inf) -> Floats:
-        """The sorted `knots` between each row's ends, then its head; none where over `most`."""
+        """The sorted (knots,) between each row's ends, then its head; none where over `most`."""
         first = np.searchsorted(knots, self.x[:, 0], side="right")
         count = np.searchsorted(knots, self.x[:, -1]) - first
         count[count > most] = 0
         order = np.arange(count.max(initial=0))
         found = knots.take(first[:, None] + order, mode="clip")
-        return np.where(order < count[:, None], found, self.x[:, -1:])
+        return np.where(order < count[:, None], found, self.head.x)
 
     def beside(self, line: Line) -> tuple[Floats, Floats]:
         """The x of its own corners and the line's, and the line's height above it there."""
@@ -54,7 +65,7 @@ class Shapes(NamedTuple):
 
 
 def padded(rows: Indices, values: Floats, filler: Floats) -> Floats:
-    """Values with rising row numbers, as (rows, most in a row). `filler` is (rows, 1)."""
+    """(values,) with rising `rows`, as (surfaces, most in a row). `filler` is (surfaces, 1)."""
     place = np.arange(len(rows)) - np.searchsorted(rows, rows)
     table = np.repeat(filler, place.max(initial=-1) + 1, axis=1)
     table[rows, place] = values
@@ -70,21 +81,22 @@ def distinct(x: Floats) -> Floats:
 
 
 def zeros_of(x: Floats, gap: Floats) -> tuple[Indices, Floats]:
-    """The row and the x of each change of sign."""
+    """The row and the x of each change of sign, both (changes,)."""
     rows, at = np.nonzero(gap[:, :-1] * gap[:, 1:] < 0)
     start, before = x[rows, at], gap[rows, at]
     return rows, start + (x[rows, at + 1] - start) * before / (before - gap[rows, at + 1])
 
 
 def _entries(shapes: Shapes, line: Line) -> tuple[Indices, Floats]:
-    if shapes.circle is None:
+    """The row and the x of each crossing of the line, both (crossings,)."""
+    if (circle := shapes.circle) is None:
         return zeros_of(*shapes.beside(line))
-    x = np.hstack([shapes.x[:, :1], shapes.within(line.x), shapes.x[:, -1:]])
-    across, up = x - shapes.circle[:, :1], line.at(x) - shapes.circle[:, 1:2]
+    x = np.hstack([shapes.toe.x, shapes.within(line.x), shapes.head.x])
+    across, up = x - circle.x, line.at(x) - circle.y
     run, rise, across, up = np.diff(across), np.diff(up), across[:, :-1], up[:, :-1]
     square = run * run + rise * rise + 1e-300
     foot = -(across * run + up * rise) / square
-    room = shapes.circle[:, 2:] ** 2 - (across + foot * run) ** 2 - (up + foot * rise) ** 2
+    room = circle.radius**2 - (across + foot * run) ** 2 - (up + foot * rise) ** 2
     rows, at = np.nonzero((room > 0) & (run > 0))
     half = np.sqrt(room[rows, at] / square[rows, at])
     share = (foot[rows, at, None] + half[:, None] * [-1, 1]).ravel()
@@ -95,19 +107,16 @@ def _entries(shapes: Shapes, line: Line) -> tuple[Indices, Floats]:
 
 def even_steps(shapes: Shapes, count: int, others: Floats | None = None) -> Floats:
     """x of equal steps: of the angle, on a circle. Those near `others` give way to them."""
+    circle = shapes.circle
 
     def measure(x: Floats) -> Floats:
-        if shapes.circle is None:
-            return x
-        return np.asarray(
-            np.arcsin(np.clip((x - shapes.circle[:, :1]) / shapes.circle[:, 2:], -1, 1))
-        )
+        return np.arcsin(np.clip((x - circle.x) / circle.radius, -1, 1)) if circle else x
 
     ends = shapes.x[:, [0, -1]]
-    first, step = measure(ends[:, :1]), np.diff(measure(ends)) / count
+    first, step = measure(shapes.toe.x), np.diff(measure(ends)) / count
     x = first + step * np.arange(count + 1)
-    if shapes.circle is not None:
-        x = shapes.circle[:, :1] + shapes.circle[:, 2:] * np.sin(x)
+    if circle:
+        x = circle.x + circle.radius * np.sin(x)
     x[:, [0, -1]] = ends
     if others is not None:
         nearest = (
@@ -116,12 +125,12 @@ def even_steps(shapes: Shapes, count: int, others: Floats | None = None) -> Floa
         nearest += np.arange(len(x))[:, None] * (count + 1)
         room = (x.take(nearest + 1) - x.take(nearest - 1)) / 8
         displaced = nearest[np.abs(x.take(nearest) - others) <= room]
-        x.put(displaced, ends[displaced // (count + 1), 0])
+        x.put(displaced, shapes.toe.x.take(displaced // (count + 1)))
     return x
 
 
-def edges_of(model: Model, shapes: Shapes, count: int = SLICES) -> tuple[Floats, Floats]:
-    """x and y, each (surfaces, slices + 1)."""
+def edges_of(model: Model, shapes: Shapes, count: int = SLICES) -> Shapes:
+    """The same surfaces, by the ends of their slices: (surfaces, slices + 1)."""
     parts = [shapes.x, shapes.within(model.corners, _CORNERS_PER_SLICE * count)]
     for line in model.boundaries(is_arc=shapes.circle is not None):
         rows, x = _entries(shapes, line)
@@ -129,8 +138,8 @@ def edges_of(model: Model, shapes: Shapes, count: int = SLICES) -> tuple[Floats,
             # Without a point between two entries, an arc's chord would lie on the boundary.
             is_pair = rows[1:] == rows[:-1]
             middles = (x[1:] + x[:-1])[is_pair] / 2
-            parts.append(padded(rows, x, shapes.x[:, :1]))
-            parts.append(padded(rows[1:][is_pair], middles, shapes.x[:, :1]))
+            parts.append(padded(rows, x, shapes.toe.x))
+            parts.append(padded(rows[1:][is_pair], middles, shapes.toe.x))
     fixed = np.hstack(parts)
     x = distinct(np.hstack([fixed, even_steps(shapes, count, fixed)]))
-    return x, shapes.at(x)
+    return shapes._replace(x=x, y=shapes.at(x))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...ntc.base import Floats, Indices
+from .rows import rows_of
 from .slices import Case
 from .task import Trials
 
@@ -52,7 +53,9 @@ def minimise(
         noise = random.standard_normal((population, size))
         noise[0] = 0
         points = mean[:, None] + noise @ spread.transpose(0, 2, 1)
-        trials = starts.of(live.repeat(population))._replace(parameters=points.reshape(-1, size))
+        trials = rows_of(starts, live.repeat(population))._replace(
+            parameters=points.reshape(-1, size)
+        )
         values = objective(trials).reshape(-1, population)
         order = np.argsort(values, axis=1, kind="stable")[:, : len(weights)]
         leading = np.take_along_axis(values, order, axis=1)

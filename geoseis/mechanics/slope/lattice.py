@@ -14,6 +14,7 @@ import numpy as np
 from ...ntc.base import Floats, Indices
 from . import methods, rigorous
 from .circles import faces
+from .cutting import Shapes
 from .lines import Line, beyond_noise, crossings, envelope, merged, salient
 from .section import Model
 from .slices import crack_water, slices_of
@@ -129,16 +130,15 @@ class Lattice:
         is_step[:, _GROUND, _GROUND] = False
         self._steps = column, start, end = np.nonzero(is_step)
         self._shape = is_step.shape
-        ends = (
-            np.array([x[column], x[column + 1]]).T,
-            np.array([y[column, start], y[column + 1, end]]).T,
-        )
-        self._slices = slices_of(self._task.model, *ends, self._task.case)
+        columns, levels = np.array([column, column + 1]).T, np.array([start, end]).T
+        edges = Shapes(x=x[columns], y=y[columns, levels])
+        self._slices = slices_of(self._task.model, edges, self._task.case)
         # What it adds to the thrust to end at each point.
         self._ending = np.full(y.shape, np.inf)
         self._ending[:, _GROUND] = 0
         if self._task.model.section.crack_depth:
-            self._ending[:, _CRACK] = -crack_water(self._task.model, x, y[:, _CRACK])[0]
+            push, _moment = crack_water(self._task.model, Line(x, y[:, _CRACK]))
+            self._ending[:, _CRACK] = -push
 
     def _thrusts(self, value: float, inclination: float) -> tuple[Floats, Floats]:
         """Of each step (columns − 1, levels, levels), and how fast it falls as the value grows."""

@@ -6,6 +6,7 @@ Arrays are (surfaces, slices), and a figure is (surfaces,).
 import numpy as np
 
 from ...ntc.base import Floats, Mask
+from .cutting import Circles
 from .slices import Case, Slices
 
 SPENCER, MORGENSTERN_PRICE, BISHOP = "spencer", "morgenstern-price", "bishop"
@@ -83,9 +84,9 @@ def with_eased_toe(slices: Slices, factor: Floats, inclination: Floats | float =
     return slices._replace(friction=eased)
 
 
-def bishop(slices: Slices, case: Case, centre: Floats) -> Floats:
-    """Moments about each circle's centre, (surfaces, 2)."""
-    across, below = slices.x - centre[:, :1], centre[:, 1:] - slices.y
+def bishop(slices: Slices, case: Case, centre: Circles) -> Floats:
+    """Moments about each circle's centre."""
+    across, below = slices.x - centre.x, centre.y - slices.y
     demand = (slices.down * across + slices.out * below - slices.moment).sum(axis=1)
     per_kh = (slices.inertia * below - slices.inertia_moment).sum(axis=1)
     return _without_side_shear(

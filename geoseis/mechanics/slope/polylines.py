@@ -17,6 +17,7 @@ from .cutting import NARROWEST, Shapes, distinct, padded, zeros_of
 from .evolution import Stage, minimise
 from .lattice import Way
 from .lines import Line, bridged, corners_of, lower_hull, salient
+from .rows import rows_of
 from .section import Model
 from .task import PULL, Task, Trials
 
@@ -26,20 +27,20 @@ _ROUGH, _BRIDGES = 8, (1.0, 3.0)  # points on a floor; and spans, as shares of t
 _SUNK = 1e5  # m: a corner this low is under any floor
 
 
-def _curve(x: Floats, y: Floats, shape: Floats) -> tuple[Floats, Floats]:
-    """The corners between the ends (surfaces, 2)."""
-    count = shape.shape[1] // 2
-    along, below = np.zeros((2, len(x), count + 2))
-    along[:, 1:-1], along[:, -1] = np.sort(shape[:, :count].clip(0.002, 0.998)), 1
-    below[:, 1:-1] = shape[:, count:]
-    width, height = np.diff(x), np.diff(y)
+def _curve(start: Line, end: Line, form: Floats) -> Shapes:
+    """(surfaces, corners + 2), between two points that are each (surfaces, 1)."""
+    count = form.shape[1] // 2
+    along, below = np.zeros((2, len(form), count + 2))
+    along[:, 1:-1], along[:, -1] = np.sort(form[:, :count].clip(0.002, 0.998)), 1
+    below[:, 1:-1] = form[:, count:]
+    width, height = end.x - start.x, end.y - start.y
     share = (np.diff(along) + 1e-4) / (1 + 1e-4 * (count + 1))
     rise = share * height - np.diff(below) * np.hypot(width, height)
     # Its segments, in the order of their slopes, make a concave line between the same ends.
-    order = np.arange(len(x))[:, None], np.argsort(rise / share, axis=1)
-    return (
-        np.hstack([x[:, :1], x[:, :1] + width * share[order].cumsum(axis=1)[:, :-1], x[:, 1:]]),
-        np.hstack([y[:, :1], y[:, :1] + rise[order].cumsum(axis=1)[:, :-1], y[:, 1:]]),
+    order = np.arange(len(form))[:, None], np.argsort(rise / share, axis=1)
+    return Shapes(
+        x=np.hstack([start.x, start.x + width * share[order].cumsum(axis=1)[:, :-1], end.x]),
+        y=np.hstack([start.y, start.y + rise[order].cumsum(axis=1)[:, :-1], end.y]),
     )
 
 
@@ -81,7 +82,7 @@ def _side_by_side(*blocks: Floats) -> Floats:
 def resting(model: Model, polygon: Shapes, floor: Line) -> Shapes:
     """Lifted onto the floor wherever it is below it, and without ends that lie on the ground."""
     x, gap = polygon.beside(floor)
-    toe = polygon.x[:, :1]
+    toe = polygon.toe.x
     own = np.where(floor.at(polygon.x) <= polygon.y, polygon.x, toe)
     knots = polygon.within(floor.x)
     knots = np.where(floor.at(knots) >= polygon.at(knots), knots, toe)
@@ -168,38 +169,36 @@ class Family:
         shapes = (_fitted(curve, segments) for curve in start.curves)
         return np.concatenate([start.model.place_of(ends), runs, *shapes])
 
-    def _curves(self, trials: Trials) -> list[tuple[Floats, Floats]]:
-        x, y = trials.ends(self._task.model)
-        x[:, 1] = x.max(axis=1)
+    def _curves(self, trials: Trials) -> list[Shapes]:
+        ends = trials.ends(self._task.model)
+        ends.head.x[:] = ends.x.max(axis=1, keepdims=True)
         if not self._is_block:
-            return [_curve(x, y, trials.parameters[:, 2:])]
+            return [_curve(ends.toe, ends.head, trials.parameters[:, 2:])]
         runs = np.maximum(trials.parameters[:, 2:4], 0)
-        runs *= np.minimum(np.diff(x) / (runs.sum(axis=1, keepdims=True) + 1e-9), 1)
-        feet = x + runs * [1, -1]
-        levels = _floor_at(self._floors, trials.floor, feet)
-        x, y = np.insert(x, [1, 1], feet, axis=1), np.insert(y, [1, 1], levels, axis=1)
+        runs *= np.minimum(np.diff(ends.x) / (runs.sum(axis=1, keepdims=True) + 1e-9), 1)
+        x = ends.x + runs * [1, -1]
+        stretch = Shapes(x=x, y=_floor_at(self._floors, trials.floor, x))
         toe, head = np.split(trials.parameters[:, 4:], 2, axis=1)
-        return [_curve(x[:, :2], y[:, :2], toe), _curve(x[:, 2:], y[:, 2:], head)]
+        return [_curve(ends.toe, stretch.toe, toe), _curve(stretch.head, ends.head, head)]
 
     def _shapes(self, trials: Trials) -> Shapes:
         """`trials` are in the order of their floors."""
         curves = self._curves(trials)
         if self._is_block:
-            feet = np.column_stack([curves[0][0][:, -1], curves[1][0][:, 0]])
+            lower, upper = curves
+            feet = np.hstack([lower.head.x, upper.toe.x])
             sunk = feet + [1, -1] * np.minimum(np.diff(feet) / 3, NARROWEST / 4)
-            curves.insert(1, (sunk, np.full(sunk.shape, -_SUNK)))
-        polygons = Shapes(*map(np.hstack, zip(*curves, strict=True)))
+            curves = [lower, Shapes(x=sunk, y=np.full(sunk.shape, -_SUNK)), upper]
+        polygons = Shapes(x=np.hstack([c.x for c in curves]), y=np.hstack([c.y for c in curves]))
         parts = [
-            resting(
-                self._task.model, polygons.of(np.flatnonzero(trials.floor == at)), self._floors[at]
-            )
+            resting(self._task.model, rows_of(polygons, trials.floor == at), self._floors[at])
             for at in np.unique(trials.floor)
         ]
         most = max(part.x.shape[1] for part in parts)
         columns = [np.arange(part.x.shape[1] - most, part.x.shape[1]).clip(0) for part in parts]
         return Shapes(
-            np.vstack([part.x[:, at] for part, at in zip(parts, columns, strict=True)]),
-            np.vstack([part.y[:, at] for part, at in zip(parts, columns, strict=True)]),
+            x=np.vstack([part.x[:, at] for part, at in zip(parts, columns, strict=True)]),
+            y=np.vstack([part.y[:, at] for part, at in zip(parts, columns, strict=True)]),
         )
 
     def ranks(self, count: int, trials: Trials) -> Floats:
@@ -215,7 +214,7 @@ class Family:
             ends = 0.03 * span[:, :, None] * np.eye(2)
             return _side_by_side(ends, _curve_spread(parameters[:, 2:]))
         chords = np.column_stack(
-            [np.hypot(np.ptp(x, axis=1), np.ptp(y, axis=1)) for x, y in self._curves(self.trials)]
+            [np.hypot(np.ptp(c.x, axis=1), np.ptp(c.y, axis=1)) for c in self._curves(self.trials)]
         )
         sizes = np.maximum(chords, 0.02 * chords.max(axis=1, keepdims=True) + 0.002 * span)
         ends = np.hstack([0.3 * sizes, 0.15 * sizes])[:, :, None] * np.eye(4)
@@ -231,7 +230,7 @@ class Family:
     def starts(self) -> list[Start]:
         curves = self._curves(self.trials)
         return [
-            Start(self._task.model, tuple(Line(x[row], y[row]) for x, y in curves), floor, crack)
+            Start(self._task.model, tuple(Line(c.x[row], c.y[row]) for c in curves), floor, crack)
             for row, (floor, crack) in enumerate(zip(self._floors, self.trials.crack, strict=True))
         ]
 

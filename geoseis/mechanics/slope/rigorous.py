@@ -8,12 +8,13 @@ where T is the shear that its own loads put on the base, and R the strength that
 forces balance if E ends at 0, and the moments if Σ(x·ΔX − y·ΔE) cancels those of the loads.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ...ntc.base import Floats, Indices, Mask
+from ...ntc.base import Floats, Mask
 from .methods import LEAST_M_ALPHA, MORGENSTERN_PRICE, is_sound_at, own_shear, own_strength
+from .rows import rows_of
 from .slices import Case, Slices
 
 _LAMBDA_RANGE, _LAMBDA_PLAIN, _LAMBDA_GIVEN_UP = (-0.1, 4.0), (0.0, 1.0), (-0.6, 6.0)
@@ -63,10 +64,6 @@ class Equations(NamedTuple):
     per_kh: Floats  # (surfaces,): the moment of a unit k_h
     shape: Floats | None  # (surfaces, slices + 1): f, or None for Spencer's constant
     seeks_critical: bool
-
-    def of(self, rows: Indices | Mask) -> "Equations":
-        terms: list[Any] = [term[rows] if isinstance(term, np.ndarray) else term for term in self]
-        return Equations(*terms)
 
     def _terms(self, value: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """The factors of ΔE and of ΔX, the right-hand side, and the loads' moment."""
@@ -163,7 +160,7 @@ def _newton(equations: Equations, start: Solution) -> Solution:
         if not goes_on.all():
             if not (active := active[goes_on]).size:
                 break
-            equations = equations.of(goes_on)
+            equations = rows_of(equations, goes_on)
     return Solution(np.where(is_solved, value, np.inf), ratio)
 
 
@@ -199,7 +196,9 @@ def solve(slices: Slices, case: Case, method: str, estimate: Floats) -> Solution
             break
         rows = np.tile(wanting, len(starts))
         is_all = len(starts) == 1 and len(rows) == len(estimate)
-        part, equations = (slices, whole) if is_all else (slices.of(rows), whole.of(rows))
+        part, equations = (
+            (slices, whole) if is_all else (rows_of(slices, rows), rows_of(whole, rows))
+        )
         root = _newton(
             equations, Solution(estimate[rows], np.outer(starts, usual[wanting]).ravel())
         )

@@ -13,6 +13,7 @@ from .given import spans, whole_circle, whole_line
 from .lines import Line, corners_of, envelope
 from .methods import JANBU, RIGOROUS
 from .polylines import Family, Start, starts_from
+from .rows import rows_of
 from .section import Model
 from .surface import Outcome, Surface, evaluate
 from .task import Task, Trials
@@ -195,7 +196,7 @@ def _starts(task: Task, arcs: Trials, estimate: float) -> Iterator[Start]:
     # A weak band can make a face fail that circles find safe.
     rise = (model.ground - np.minimum.accumulate(model.ground)).max()
     if np.isinf(task.size.longest) and (surfaces or rise > task.size.shortest / 2):
-        for window in lattice.windows(model, arcs.ends(model)[0]):
+        for window in lattice.windows(model, arcs.ends(model).x):
             grid = lattice.Lattice(task, corners, *window)
             for inclination in (0.0, 0.3) if task.method in RIGOROUS else (0.0,):
                 for way in grid.ways(estimate if np.isfinite(estimate) else 1.0, inclination):
@@ -212,7 +213,7 @@ def search(
     best = min(values.min(initial=np.inf) for _trials, values in firsts)
     limit = min(limit, float(task.case.shifted(best, _FAR_SAFER)))
     rough = [
-        circles.refined(own, trials.of(values <= limit), circles.ROUGH)
+        circles.refined(own, rows_of(trials, values <= limit), circles.ROUGH)
         for own, (trials, values) in zip(tasks, firsts, strict=True)
     ]
     best, found = min(values.min(initial=np.inf) for _trials, values in rough), list[Candidate]()
@@ -226,10 +227,10 @@ def search(
     for own, (trials, values), (wide, wide_values) in zip(tasks, rough, firsts, strict=True):
         if known is None:
             # Refined, they all meet at one minimum. As first found, they show what else is close.
-            others = wide.of(np.flatnonzero(wide_values <= limit)[-_RUNNERS_UP:])
+            others = rows_of(wide, np.flatnonzero(wide_values <= limit)[-_RUNNERS_UP:])
             found += (Candidate(arc, None) for arc in circles.surfaces_of(own.model, others))
-            found += _arcs(own.model, trials.of(slice(1, _RUNNERS_UP)))
-        contenders = trials.of(values <= task.case.shifted(best, _CIRCLE_MAY_WIN))
+            found += _arcs(own.model, rows_of(trials, slice(1, _RUNNERS_UP)))
+        contenders = rows_of(trials, values <= task.case.shifted(best, _CIRCLE_MAY_WIN))
         found += _arcs(own.model, circles.refined(own, contenders, circles.FINE)[0])
     return found
 

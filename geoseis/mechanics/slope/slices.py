@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...ntc.base import Floats, Mask
+from .cutting import Circles, Shapes
+from .lines import Line
 from .section import Load, Model
 
 
@@ -45,9 +47,7 @@ class Slices(NamedTuple):
     variable: Floats  # the further load that counts only where it drives
     height: Floats  # of the ground above the middle of the base
     depth: Floats  # (surfaces, slices + 1), below the ground
-
-    def of(self, surfaces: object) -> "Slices":
-        return Slices(*(values[surfaces] for values in self))  # type: ignore[call-overload]
+    circle: Circles | None  # that the bases are chords of
 
     def loaded(self, where: Mask | bool, case: Case) -> "Slices":
         load = self.variable * where
@@ -65,9 +65,10 @@ def _share_below(gap: Floats) -> tuple[Floats, Floats]:
     return share, (high + np.maximum(low, 0)) / 2
 
 
-def slices_of(model: Model, x: Floats, y: Floats, case: Case, is_arc: bool = False) -> Slices:
-    """Between the points (surfaces, slices + 1). A slice's weight is exact, however many points
+def slices_of(model: Model, edges: Shapes, case: Case) -> Slices:
+    """Between the `edges` (surfaces, slices + 1). A slice's weight is exact, however many points
     of the ground it spans. One of no width is level, and carries nothing."""
+    x, y = edges.x, edges.y
     width, rise = np.diff(x), np.diff(y)
     length, middle = np.sqrt(width * width + rise * rise), (y[:, 1:] + y[:, :-1]) / 2
     is_void = width == 0
@@ -84,7 +85,7 @@ def slices_of(model: Model, x: Floats, y: Floats, case: Case, is_arc: bool = Fal
     inertia = weight = stress * width
     inertia_moment = np.einsum("l,lsn,lsn->sn", model.steps / 2, heights, heights) * width
     water = heights[-1] * model.section.gamma_water if model.water is not None else 0 * stress
-    gaps = [line.at(x) - y for line in model.boundaries(is_arc)]
+    gaps = [line.at(x) - y for line in model.boundaries(is_arc=edges.circle is not None)]
     cohesion, friction, pore_pressure = _strength(model, gaps, case, stress, water)
     variable = np.zeros(width.shape)
     for load in model.loads:
@@ -115,26 +116,27 @@ def slices_of(model: Model, x: Floats, y: Floats, case: Case, is_arc: bool = Fal
         variable=variable,
         height=heights[0],
         depth=levels[0] - y,
+        circle=edges.circle,
     )
 
 
-def crack_water(model: Model, x: Floats, y: Floats) -> tuple[Floats, Floats]:
-    """The push on the wall of a crack with its foot at each point, and its moment about that."""
-    section, depth = model.section, model.ground_at(x) - y
+def crack_water(model: Model, foot: Line) -> tuple[Floats, Floats]:
+    """The push on the wall of a crack, and its moment about the `foot`, whose shape they have."""
+    section, depth = model.section, model.ground_at(foot.x) - foot.y
     head = np.minimum(section.crack_water, depth)
     if model.water is not None:
-        head = np.maximum(head, np.interp(x, model.x, model.water) - y)
+        head = np.maximum(head, np.interp(foot.x, model.x, model.water) - foot.y)
     wet, unit_weight = np.clip(depth, 0, np.maximum(head, 0)), section.gamma_water
     return unit_weight * wet * (head - wet / 2), unit_weight * wet**2 * (head / 2 - wet / 3)
 
 
-def mass_of(model: Model, x: Floats, y: Floats, case: Case, is_arc: bool) -> Slices:
+def mass_of(model: Model, edges: Shapes, case: Case) -> Slices:
     """The slices of whole surfaces, of which the last takes the push of the water in a crack."""
-    slices = slices_of(model, x, y, case, is_arc)
+    slices = slices_of(model, edges, case)
     if model.section.crack_depth:
-        force, moment = crack_water(model, x[:, -1], y[:, -1])
-        slices.out[:, -1] += force
-        slices.moment[:, -1] += moment + force * (y[:, -1] - slices.y[:, -1])
+        force, moment = crack_water(model, edges.head)
+        slices.out[:, -1:] += force
+        slices.moment[:, -1:] += moment + force * (edges.head.y - slices.y[:, -1:])
     return slices
 
 

@@ -1,12 +1,12 @@
 """One slip surface and its figure. A searched surface and a given one both end up here, so a
-printed surface that is read back gives the same figure."""
+printed surface that is read back gives the same figure. An x and its elevation are (points,)."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from ...ntc.base import Floats
-from .cutting import Shapes, edges_of, even_steps
+from .cutting import Circles, Shapes, edges_of, even_steps
 from .figures import figures_of
 from .lines import merged
 from .methods import BISHOP, JANBU
@@ -18,13 +18,13 @@ class Surface(NamedTuple):
     """In its model's coordinates, from the toe up."""
 
     model: Model
-    points: Floats
-    circle: Floats | None = None
+    points: Floats  # (points, 2); an arc has only its ends
+    circle: Floats | None = None  # (3,), as in a section's file: the centre's x and y, the radius
 
     @property
     def shape(self) -> Shapes:
-        circle = None if self.circle is None else self.circle[None]
-        return Shapes(self.points[None, :, 0], self.points[None, :, 1], circle)
+        circle = None if self.circle is None else Circles._make(self.circle.reshape(3, 1, 1))
+        return Shapes(x=self.points[None, :, 0], y=self.points[None, :, 1], circle=circle)
 
     def elevation(self, x: Floats) -> Floats:
         return np.asarray(self.shape.at(x[None])[0])
@@ -43,7 +43,7 @@ class Outcome(NamedTuple):
     value: float  # infinite if no method has a solution
     method: str  # the one that gave it
     inclination: float
-    slices: Slices
+    slices: Slices  # (1, slices)
     edges: Floats  # (slices + 1, 2)
     is_eased: bool  # the friction at its toe was lowered
     rank: float
@@ -54,18 +54,16 @@ class Outcome(NamedTuple):
 
 
 def evaluate(surface: Surface, case: Case, method: str) -> Outcome:
-    centre = None if surface.circle is None else surface.circle[None, :2]
     with np.errstate(all="ignore"):
-        x, y = edges_of(surface.model, surface.shape)
-        slices = mass_of(surface.model, x, y, case, centre is not None)
-        found = figures_of(slices, case, method, centre)
+        edges = edges_of(surface.model, surface.shape)
+        found = figures_of(mass_of(surface.model, edges, case), case, method)
     return Outcome(
         surface=surface,
         value=found.value.item(),
-        method=method if not found.is_stand_in[0] else JANBU if centre is None else BISHOP,
+        method=method if not found.is_stand_in.item() else BISHOP if edges.circle else JANBU,
         inclination=found.inclination.item(),
         slices=found.slices,
-        edges=np.column_stack([x[0], y[0]]),
+        edges=np.column_stack([edges.x[0], edges.y[0]]),
         is_eased=found.is_eased.item(),
         rank=found.rank.item(),
     )

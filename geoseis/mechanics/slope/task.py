@@ -10,6 +10,7 @@ from .cutting import Shapes, edges_of
 from .figures import figures_of
 from .methods import JANBU
 from .rigorous import call_for_shear
+from .rows import rows_of
 from .section import Model
 from .slices import Case, Slices, mass_of
 
@@ -47,17 +48,14 @@ class Trials(NamedTuple):
     floor: Indices  # which of the task's floors it rests on
     crack: Floats  # its depth, or 0
 
-    def of(self, rows: object) -> "Trials":
-        return Trials(*(values[rows] for values in self))  # type: ignore[call-overload]
-
     def joined(self, other: "Trials") -> "Trials":
         return Trials(*map(np.concatenate, zip(self, other, strict=True)))  # type: ignore[arg-type]
 
-    def ends(self, model: Model) -> tuple[Floats, Floats]:
-        """x and y, each (surfaces, 2)."""
-        x, y = model.point_at(self.parameters[:, :2])
-        y[:, 1] -= self.crack
-        return x, y
+    def ends(self, model: Model) -> Shapes:
+        """The toe and the head, (surfaces, 2)."""
+        ends = Shapes(*model.point_at(self.parameters[:, :2]))
+        ends.head.y[:] -= self.crack[:, None]
+        return ends
 
     def beyond(self, model: Model) -> Floats:
         """How far its ends are outside the section, as a share of its length."""
@@ -81,8 +79,8 @@ class Task(NamedTuple):
         step = max(_BLOCK // (count + len(self.model.x) // 8), 1)
         for block in (rows[start : start + step] for start in range(0, len(rows), step)):
             self.on_step()
-            if (block := block[self._is_buried(shapes.of(block))]).size:
-                ranks[block] = self._ranks(shapes.of(block), crack[block], count)
+            if (block := block[self._is_buried(rows_of(shapes, block))]).size:
+                ranks[block] = self._ranks(rows_of(shapes, block), crack[block], count)
         return ranks
 
     def _is_buried(self, shapes: Shapes) -> Mask:
@@ -90,24 +88,21 @@ class Task(NamedTuple):
         return np.asarray((self.model.profile.at(x) - shapes.at(x) > -1e-6).all(axis=1))
 
     def _ranks(self, shapes: Shapes, crack: Floats, count: int) -> Floats:
-        x, y = edges_of(self.model, shapes, count)
-        slices = mass_of(self.model, x, y, self.case, shapes.circle is not None)
+        edges = edges_of(self.model, shapes, count)
+        slices = mass_of(self.model, edges, self.case)
         is_slide = self.size.holds(slices) & (slices.depth.min(axis=1) > -1e-5)
-        is_slide &= (y.min(axis=1) > -1e-7) & (slices.depth[:, 0] < 1e-3)
+        is_slide &= (edges.y.min(axis=1) > -1e-7) & (slices.depth[:, 0] < 1e-3)
         is_slide &= np.abs(slices.depth[:, -1] - crack) < 1e-3
         if self.model.section.crack_depth:
             is_slide &= (crack > 0) | (slices.depth.max(axis=1) < self.model.section.crack_depth)
-        centre = None if shapes.circle is None else shapes.circle[is_slide, :2]
-        ranks = np.full(len(x), np.inf)
+        ranks = np.full(len(crack), np.inf)
         if is_slide.any():
-            ranks[is_slide] = self._solved(
-                slices if is_slide.all() else slices.of(is_slide), centre
-            )
+            ranks[is_slide] = self._solved(slices if is_slide.all() else rows_of(slices, is_slide))
         return ranks
 
-    def _solved(self, slices: Slices, centre: Floats | None) -> Floats:
+    def _solved(self, slices: Slices) -> Floats:
         if not self.seeks_tension:
-            return figures_of(slices, self.case, self.method, centre, is_search=True).rank
-        found = figures_of(slices, self.case, JANBU, centre, is_search=True)
+            return figures_of(slices, self.case, self.method, is_search=True).rank
+        found = figures_of(slices, self.case, JANBU, is_search=True)
         call = call_for_shear(found.slices, self.case, self.method, found.value)
         return self.case.shifted(found.value, _TOWARDS_TENSION * np.fmax(call + 2e-4, 0))

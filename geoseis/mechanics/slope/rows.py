@@ -1,0 +1,28 @@
+"""Some of the surfaces of a record whose arrays all have a row for each surface."""
+
+from typing import TypeVar, cast
+
+import numpy as np
+
+from ...ntc.base import Indices, Mask
+
+Record = TypeVar("Record")
+
+
+def rows_of(record: Record, rows: Indices | Mask | slice) -> Record:
+    if isinstance(record, np.ndarray):
+        return cast(Record, record[rows])
+    if isinstance(record, tuple):
+        return type(record)(*[rows_of(field, rows) for field in record])
+    return record
+
+
+def with_rows(record: Record, rows: Indices, part: Record) -> Record:
+    """With `part` in the place of those rows. The record itself is left as it is."""
+    if isinstance(record, tuple) and isinstance(part, tuple) and rows.size:
+        pairs = zip(record, part, strict=True)
+        return type(record)(*[with_rows(old, rows, new) for old, new in pairs])
+    if isinstance(record, np.ndarray):
+        record = record.copy()
+        record[rows] = part
+    return record
