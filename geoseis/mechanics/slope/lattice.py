@@ -145,12 +145,13 @@ class Lattice:
         case, slices = self._task.case, self._slices
         if slices.variable.any():
             slices = slices.loaded(methods.drives(slices, case, np.array([value])), case)
-        thrust, fall, is_sound = rigorous.own_thrust(slices, case, value, inclination)
+        equations = rigorous.equations_of(slices, case, methods.SPENCER, near=value)
+        terms = equations.terms(np.array([value]), ratio := np.array([inclination]))
+        thrust, m_alpha = terms.surplus / terms.divisor, terms.divisor / terms.factor
+        is_sound = methods.is_sound_at(m_alpha, slices, methods.SAFE_M_ALPHA)
         thrusts, falls = np.full(self._shape, np.inf), np.zeros(self._shape)
-        thrusts[self._steps], falls[self._steps] = (
-            np.where(is_sound, thrust, np.inf)[:, 0],
-            fall[:, 0],
-        )
+        thrusts[self._steps] = np.where(is_sound, thrust.ravel(), np.inf)
+        falls[self._steps] = (equations.fall(terms, thrust, ratio) / terms.divisor).ravel()
         return thrusts, falls
 
     def _cheapest(self, thrusts: Floats) -> Indices:

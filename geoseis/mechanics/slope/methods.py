@@ -1,6 +1,10 @@
-"""The methods that leave out the shear between slices: Bishop's and Janbu's.
+"""Bishop's and Janbu's simplified methods, which leave out the shear between slices.
 
-Arrays are (surfaces, slices), and a figure is (surfaces,).
+In the symbols of `Slices`, with F the `factor`, a slice's vertical balance gives its base the shear
+
+    S = [c·b + (V − u·b)·tan φ] / (F·m_α),    m_α = cos α + sin α·tan φ / F
+
+Arrays are (surfaces, slices). F, a figure, and what sums up all slices are (surfaces,).
 """
 
 import numpy as np
@@ -15,33 +19,31 @@ RIGOROUS = (SPENCER, MORGENSTERN_PRICE)
 
 JANBU_B = 0.5  # for soil with both c' and φ'
 LEAST_M_ALPHA = 0.2  # below it, a slice that rises towards the toe takes an absurd normal force
+SAFE_M_ALPHA = 1.25 * LEAST_M_ALPHA
 _TOLERANCE, _ITERATIONS = 1e-7, 16
 
 
-def own_shear(slices: Slices, kh: Floats | float) -> Floats:
-    """T: what a slice's own loads put on its base."""
+def own_shear(slices: Slices, kh: float) -> Floats:
+    """T = V·sin α + H·cos α: what a slice's own loads put on its base."""
     return np.asarray(slices.down * slices.sin + (slices.out + kh * slices.inertia) * slices.cos)
 
 
 def own_strength(slices: Slices, kh: float) -> Floats:
-    """R: the strength that they mobilise."""
+    """R = c·l + (V·cos α − H·sin α − u·l)·tan φ: the strength that they mobilise."""
     out = slices.out + kh * slices.inertia
     normal = slices.down * slices.cos - out * slices.sin - slices.pore_pressure * slices.length
     return slices.cohesion * slices.length + normal * slices.friction
 
 
 def static_drive(slices: Slices) -> Floats:
-    """Positive if the mass would slide to the left."""
+    """Σ (V·tan α + H) with no k_h: positive if the mass would slide to the left."""
     return np.asarray((own_shear(slices, 0) / slices.cos).sum(axis=1))
 
 
 def _without_side_shear(
     slices: Slices, case: Case, lever: Floats, demand: Floats, per_kh: Floats, unity: Floats | float
 ) -> Floats:
-    """Solves Σ lever·S = demand + k_h·per_kh, with each S from its slice's vertical balance.
-
-    `unity` is the factor that counts as 1.
-    """
+    """Solves Σ lever·S = demand + k_h·per_kh. `unity` is the F that counts as 1."""
     strength = lever * (
         slices.cohesion * slices.width
         + (slices.down - slices.pore_pressure * slices.width) * slices.friction
@@ -68,41 +70,41 @@ def _without_side_shear(
             if (is_solved | ~(demand > 0) | np.isnan(step)).all():
                 break
         value, is_solved = factor / unity, is_solved & (demand > 1e-9 * slices.down.sum(axis=1))
-    is_sound = is_sound_at(slices.cos + tilt / factor[:, None], slices)
-    return np.where(is_solved & is_sound, value, np.inf)
+    m_alpha = slices.cos + tilt / factor[:, None]
+    return np.where(is_solved & is_sound_at(m_alpha, slices), value, np.inf)
 
 
-def is_sound_at(m_alpha: Floats, slices: Slices) -> Mask:
-    return np.asarray((m_alpha > LEAST_M_ALPHA * (slices.sin < 0)).all(axis=1))
+def is_sound_at(m_alpha: Floats, slices: Slices, least: float = LEAST_M_ALPHA) -> Mask:
+    return np.asarray((m_alpha > least * (slices.sin < 0)).all(axis=1))
 
 
 def with_eased_toe(slices: Slices, factor: Floats, inclination: Floats | float = 0.0) -> Slices:
-    """With no more friction on the slices that rise to the toe than keeps m_α sound."""
+    """With no more friction where it rises to the toe than keeps m_α sound at λ (surfaces, 1)."""
     rise = np.minimum(np.arctan(inclination) - np.arcsin(slices.sin), np.pi / 2)
-    most = np.maximum(np.cos(rise) - 1.25 * LEAST_M_ALPHA, 0) * factor[:, None] / np.sin(rise)
+    most = np.maximum(np.cos(rise) - SAFE_M_ALPHA, 0) * factor[:, None] / np.sin(rise)
     eased = np.where(slices.sin < 0, np.minimum(slices.friction, most), slices.friction)
     return slices._replace(friction=eased)
 
 
 def bishop(slices: Slices, case: Case, centre: Circles) -> Floats:
-    """Moments about each circle's centre."""
-    across, below = slices.x - centre.x, centre.y - slices.y
-    demand = (slices.down * across + slices.out * below - slices.moment).sum(axis=1)
-    per_kh = (slices.inertia * below - slices.inertia_moment).sum(axis=1)
-    return _without_side_shear(
-        slices, case, across * slices.sin + below * slices.cos, demand, per_kh, 1.0
-    )
+    """Moments about the centre: Σ r·S = Σ (V·d_x + H·d_y − M), with r its distance from a base."""
+    dx, dy = slices.x - centre.x, centre.y - slices.y
+    demand = (slices.down * dx + slices.out * dy - slices.moment).sum(axis=1)
+    per_kh = (slices.inertia * dy - slices.inertia_moment).sum(axis=1)
+    return _without_side_shear(slices, case, dx * slices.sin + dy * slices.cos, demand, per_kh, 1.0)
 
 
 def janbu_factor(slices: Slices) -> Floats:
-    """f0; 1 where the base lacks c' or φ', for which no coefficient was checked."""
+    """f_0 = 1 + 0.5·(d/L − 1.4·(d/L)²), for the depth d below the chord L. It is 1 where the base
+    lacks c' or φ', for which no coefficient was checked."""
     x, y = slices.width.cumsum(axis=1), (slices.sin * slices.length).cumsum(axis=1)
     ratio = np.abs(x * y[:, -1:] - y * x[:, -1:]).max(axis=1) / (x[:, -1] ** 2 + y[:, -1] ** 2)
     is_mixed = (slices.cohesion > 1e-9).any(axis=1) & (slices.friction > 1e-9).any(axis=1)
     return np.asarray(1 + JANBU_B * is_mixed * np.maximum(ratio - 1.4 * ratio**2, 0))
 
 
-def janbu(slices: Slices, case: Case, is_corrected: bool = False) -> Floats:
+def janbu(slices: Slices, case: Case, is_corrected: bool) -> Floats:
+    """Horizontal forces: Σ S / cos α = Σ (V·tan α + H). Corrected, the figure is f_0·F."""
     unity = 1 / janbu_factor(slices) if is_corrected else 1.0
     per_kh = slices.inertia.sum(axis=1)
     return _without_side_shear(slices, case, 1 / slices.cos, static_drive(slices), per_kh, unity)

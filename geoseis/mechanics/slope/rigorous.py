@@ -1,11 +1,17 @@
-"""Spencer and Morgenstern-Price, from the equilibrium of a slice.
+"""Spencer's and Morgenstern-Price's methods, from the equilibrium of a slice.
 
-With E and X = λ·f·E the forces between slices, a slice whose base has the inclination α gives
+Between slices act the `thrust` E and the `shear` X = λ·f·E. In the symbols of `methods`,
 
-    ΔE·(F·cos α + sin α·tan φ) + ΔX·(F·sin α − cos α·tan φ) = R − F·T
+    ΔE·along + ΔX·across = R − F·T
+    along = F·cos α + sin α·tan φ,    across = F·sin α − cos α·tan φ
 
-where T is the shear that its own loads put on the base, and R the strength that they mobilise. The
-forces balance if E ends at 0, and the moments if Σ(x·ΔX − y·ΔE) cancels those of the loads.
+Spencer has f = 1 and λ = tan θ, so ΔE = (R − F·T) / (along + λ·across), which is his Q·cos θ.
+Morgenstern-Price has a half sine for f, and E follows from slice to slice. F (or k_h, with F = 1)
+and λ are the root of
+
+    force = Σ ΔE = 0,    moment = Σ (M + x·ΔX − y·ΔE) = 0
+
+Arrays are (surfaces, slices). A figure, λ, and what sums up all slices are (surfaces,).
 """
 
 from typing import NamedTuple
@@ -13,35 +19,49 @@ from typing import NamedTuple
 import numpy as np
 
 from ...ntc.base import Floats, Mask
-from .methods import LEAST_M_ALPHA, MORGENSTERN_PRICE, is_sound_at, own_shear, own_strength
-from .rows import rows_of
+from .methods import MORGENSTERN_PRICE, is_sound_at, own_shear, own_strength
+from .rows import rows_of, with_rows
 from .slices import Case, Slices
 
-_LAMBDA_RANGE, _LAMBDA_PLAIN, _LAMBDA_GIVEN_UP = (-0.1, 4.0), (0.0, 1.0), (-0.6, 6.0)
+_LEAST_LAMBDA, _MOST_LAMBDA, _LOST_BELOW, _LOST_ABOVE = -0.1, 4.0, -0.6, 6.0
 _MOST_HELP = 0.03  # of FS: what shear between the slices may take off, with an odd λ
 _IN_TENSION = 0.1  # of the forces between slices, summed along the mass
 _ITERATIONS, _NUDGE = 12, 1e-6
 
 
 class Solution(NamedTuple):
-    value: Floats  # (surfaces,): the factor of safety, or the critical k_h; infinite if none
+    value: Floats  # F, or the critical k_h; infinite if none
     inclination: Floats  # λ
 
 
+class Terms(NamedTuple):
+    """Of each slice's equation, at a value and a λ."""
+
+    factor: Floats | float  # (surfaces, 1): F
+    along: Floats
+    across: Floats
+    divisor: Floats  # along + λ·f·across, which is F·m_α
+    surplus: Floats  # R − F·T
+    loads: Floats  # Σ M
+
+
 class Balance(NamedTuple):
-    thrust: Floats  # (surfaces, slices): ΔE
+    thrust: Floats  # ΔE
     shear: Floats  # ΔX
     m_alpha: Floats
-    force: Floats  # (surfaces,): what is left over
+    force: Floats
     moment: Floats
 
 
 class Residuals(NamedTuple):
-    """The force and the moment left over, and their derivatives; each is (2, surfaces)."""
+    """What is left over, and its derivatives."""
 
-    here: Floats
-    by_value: Floats
-    by_inclination: Floats
+    force: Floats
+    moment: Floats
+    force_by_value: Floats
+    moment_by_value: Floats
+    force_by_lambda: Floats
+    moment_by_lambda: Floats
 
 
 def _dot(first: Floats, second: Floats) -> Floats:
@@ -49,8 +69,7 @@ def _dot(first: Floats, second: Floats) -> Floats:
 
 
 class Equations(NamedTuple):
-    """Their terms, each (surfaces, slices) unless stated."""
-
+    kh: float  # that R, T and M hold
     strength: Floats  # R
     driving: Floats  # T
     inertia: Floats
@@ -60,72 +79,83 @@ class Equations(NamedTuple):
     grip: Floats  # cos α·tan φ
     x: Floats
     y: Floats
-    loads: Floats  # (surfaces,): their moment
-    per_kh: Floats  # (surfaces,): the moment of a unit k_h
+    loads: Floats  # Σ M
+    per_kh: Floats  # what a unit k_h adds to it
     shape: Floats | None  # (surfaces, slices + 1): f, or None for Spencer's constant
     seeks_critical: bool
 
-    def _terms(self, value: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """The factors of ΔE and of ΔX, the right-hand side, and the loads' moment."""
+    def terms(self, value: Floats, inclination: Floats) -> Terms:
         if self.seeks_critical:
-            along = self.cos + self.tilt
-            surplus = self.strength - self.driving - value[:, None] * self.inertia * along
-            return along, self.sin - self.grip, surplus, self.loads + value * self.per_kh
-        factor = value[:, None]
-        along, across = factor * self.cos + self.tilt, factor * self.sin - self.grip
-        return along, across, self.strength - factor * self.driving, self.loads
+            factor: Floats | float = 1.0
+            along, across, added = self.cos + self.tilt, self.sin - self.grip, value - self.kh
+            surplus = self.strength - self.driving - added[:, None] * self.inertia * along
+            loads = self.loads + added * self.per_kh
+        else:
+            factor, loads = value[:, None], self.loads
+            along, across = factor * self.cos + self.tilt, factor * self.sin - self.grip
+            surplus = self.strength - factor * self.driving
+        sheared = inclination[:, None] * across
+        divisor = along + (sheared if self.shape is None else sheared * self.shape[:, 1:])
+        return Terms(factor, along, across, divisor, surplus, loads)
+
+    def fall(self, terms: Terms, thrust: Floats, inclination: Floats) -> Floats:
+        """How fast Spencer's ΔE falls as the value grows, times the divisor."""
+        if self.seeks_critical:
+            return self.inertia * terms.along
+        return self.driving + thrust * (self.cos + inclination[:, None] * self.sin)
 
     def balance(self, value: Floats, inclination: Floats) -> Balance:
-        along, across, surplus, loads = self._terms(value)
-        ratio = inclination[:, None]
+        terms, ratio = self.terms(value, inclination), inclination[:, None]
         if self.shape is None:
-            divisor = along + ratio * across
-            thrust = surplus / divisor
+            thrust = terms.surplus / terms.divisor
             shear = ratio * thrust
         else:
-            divisor = along + ratio * across * self.shape[:, 1:]
-            carried = np.cumprod((along + ratio * across * self.shape[:, :-1]) / divisor, axis=1)
-            sides = carried * np.cumsum(surplus / (divisor * carried), axis=1)
+            before = terms.along + ratio * terms.across * self.shape[:, :-1]
+            carried = np.cumprod(before / terms.divisor, axis=1)
+            sides = carried * np.cumsum(terms.surplus / (terms.divisor * carried), axis=1)
             thrust = np.diff(sides, prepend=0)
             shear = np.diff(ratio * self.shape[:, 1:] * sides, prepend=0)
-        m_alpha = divisor if self.seeks_critical else divisor / value[:, None]
-        moment = loads + _dot(self.x, shear) - _dot(self.y, thrust)
-        return Balance(thrust, shear, m_alpha, thrust.sum(axis=1), moment)
+        m_alpha, force = terms.divisor / terms.factor, thrust.sum(axis=1)
+        moment = terms.loads + _dot(self.x, shear) - _dot(self.y, thrust)
+        return Balance(thrust, shear, m_alpha, force, moment)
 
     def residuals(self, value: Floats, inclination: Floats) -> Residuals:
         if self.shape is not None:
-            trials = (
-                (value, inclination),
-                (value + _NUDGE, inclination),
-                (value, inclination + _NUDGE),
+            here = self.balance(value, inclination)
+            raised = self.balance(value + _NUDGE, inclination)
+            turned = self.balance(value, inclination + _NUDGE)
+            return Residuals(
+                force=here.force,
+                moment=here.moment,
+                force_by_value=(raised.force - here.force) / _NUDGE,
+                moment_by_value=(raised.moment - here.moment) / _NUDGE,
+                force_by_lambda=(turned.force - here.force) / _NUDGE,
+                moment_by_lambda=(turned.moment - here.moment) / _NUDGE,
             )
-            here, *nudged = (
-                np.array([b.force, b.moment]) for b in (self.balance(*t) for t in trials)
-            )
-            return Residuals(here, *((moved - here) / _NUDGE for moved in nudged))
-        along, across, surplus, loads = self._terms(value)
-        ratio = inclination[:, None]
-        inverse, lever = 1 / (along + ratio * across), ratio * self.x - self.y
-        thrust = surplus * inverse
-        if self.seeks_critical:
-            fall, own = self.inertia * along * inverse, self.per_kh
-        else:
-            fall, own = (self.driving + thrust * (self.cos + ratio * self.sin)) * inverse, 0 * loads
-        turn = thrust * across * inverse
+        terms = self.terms(value, inclination)
+        inverse, lever = 1 / terms.divisor, inclination[:, None] * self.x - self.y
+        thrust = terms.surplus * inverse
+        fall = self.fall(terms, thrust, inclination) * inverse
+        turn = thrust * terms.across * inverse
         return Residuals(
-            np.array([thrust.sum(axis=1), loads + _dot(thrust, lever)]),
-            np.array([-fall.sum(axis=1), own - _dot(fall, lever)]),
-            np.array([-turn.sum(axis=1), _dot(thrust, self.x) - _dot(turn, lever)]),
+            force=thrust.sum(axis=1),
+            moment=terms.loads + _dot(thrust, lever),
+            force_by_value=-fall.sum(axis=1),
+            moment_by_value=(self.per_kh if self.seeks_critical else 0) - _dot(fall, lever),
+            force_by_lambda=-turn.sum(axis=1),
+            moment_by_lambda=_dot(thrust, self.x) - _dot(turn, lever),
         )
 
 
-def equations_of(slices: Slices, case: Case, method: str) -> Equations:
-    kh, shape = 0.0 if case.seeks_critical else case.kh, None
+def equations_of(slices: Slices, case: Case, method: str, near: float = 0.0) -> Equations:
+    """A critical k_h is reckoned from `near`."""
+    kh, shape = near if case.seeks_critical else case.kh, None
     if method == MORGENSTERN_PRICE:
-        along = np.hstack([0 * slices.width[:, :1], slices.width.cumsum(axis=1)])
-        shape = np.sin(np.pi * along / along[:, -1:])
+        run = np.hstack([0 * slices.width[:, :1], slices.width.cumsum(axis=1)])
+        shape = np.sin(np.pi * run / run[:, -1:])
     per_kh = slices.inertia_moment.sum(axis=1)
     return Equations(
+        kh=kh,
         strength=own_strength(slices, kh),
         driving=own_shear(slices, kh),
         inertia=slices.inertia,
@@ -142,38 +172,38 @@ def equations_of(slices: Slices, case: Case, method: str) -> Equations:
     )
 
 
-def _newton(equations: Equations, start: Solution) -> Solution:
-    value, ratio = start.value.copy(), start.inclination.copy()
+def _newton(equations: Equations, value: Floats, inclination: Floats) -> Solution:
+    value, inclination = value.copy(), inclination.copy()
     is_solved, active = np.zeros(len(value), dtype=bool), np.arange(len(value))
     for _ in range(_ITERATIONS):
-        v, r = value[active], ratio[active]
-        (force, moment), (a, c), (b, d) = equations.residuals(v, r)
-        determinant = a * d - b * c
-        step, turn = (b * moment - d * force) / determinant, (c * force - a * moment) / determinant
+        now, ratio = value[active], inclination[active]
+        r = equations.residuals(now, ratio)
+        jacobian = r.force_by_value * r.moment_by_lambda - r.force_by_lambda * r.moment_by_value
+        step = (r.force_by_lambda * r.moment - r.moment_by_lambda * r.force) / jacobian
+        turn = (r.moment_by_value * r.force - r.force_by_value * r.moment) / jacobian
         # Short steps stay on the root that the start is near, and off the poles of m_α.
-        room = 0.3 if equations.seeks_critical else 0.4 * v
-        excess = np.maximum(np.abs(step) / room, np.abs(turn) / np.maximum(0.3, 0.5 * r))
+        room = 0.3 if equations.seeks_critical else 0.4 * now
+        excess = np.maximum(np.abs(step) / room, np.abs(turn) / np.maximum(0.3, 0.5 * ratio))
         damping = 1 / np.maximum(1, excess)
-        value[active], ratio[active] = v + damping * step, r + damping * turn
+        value[active], inclination[active] = now + damping * step, ratio + damping * turn
         is_solved[active] = (np.abs(step) < 1e-5) & (np.abs(turn) < 1e-3)
-        goes_on = ~is_solved[active] & (r > _LAMBDA_GIVEN_UP[0]) & (r < _LAMBDA_GIVEN_UP[1])
+        goes_on = ~is_solved[active] & (ratio > _LOST_BELOW) & (ratio < _LOST_ABOVE)
         if not goes_on.all():
             if not (active := active[goes_on]).size:
                 break
             equations = rows_of(equations, goes_on)
-    return Solution(np.where(is_solved, value, np.inf), ratio)
+    return Solution(np.where(is_solved, value, np.inf), inclination)
 
 
 def _is_true(slices: Slices, case: Case, found: Balance, root: Solution, estimate: Floats) -> Mask:
     """A false root has m_α near 0, shear that drives the slide, or tension beyond the cohesion."""
-    (value, ratio), sides = root, found.thrust.cumsum(axis=1)
-    factor = 1.0 if case.seeks_critical else value
+    factor, sides = 1.0 if case.seeks_critical else root.value, found.thrust.cumsum(axis=1)
     cohesive = (slices.cohesion.max(axis=1) / factor) * slices.depth.max(axis=1)
     tension = 0.1 * sides.max(axis=1) + cohesive + 1e-3 * slices.down.sum(axis=1)
-    is_plain = (ratio >= _LAMBDA_PLAIN[0]) & (ratio <= _LAMBDA_PLAIN[1])
-    in_range = (ratio > _LAMBDA_RANGE[0]) & (ratio < _LAMBDA_RANGE[1])
-    is_likely = is_plain | (in_range & (value >= case.shifted(estimate, -_MOST_HELP)))
-    is_sound = np.isfinite(value) & is_sound_at(found.m_alpha, slices)
+    is_plain = (root.inclination >= 0) & (root.inclination <= 1)
+    in_range = (root.inclination > _LEAST_LAMBDA) & (root.inclination < _MOST_LAMBDA)
+    is_likely = is_plain | (in_range & (root.value >= case.shifted(estimate, -_MOST_HELP)))
+    is_sound = np.isfinite(root.value) & is_sound_at(found.m_alpha, slices)
     return np.asarray(is_likely & is_sound & (-sides.min(axis=1) <= tension))
 
 
@@ -189,26 +219,19 @@ def _usual_inclination(slices: Slices, case: Case, estimate: Floats) -> Floats:
 def solve(slices: Slices, case: Case, method: str, estimate: Floats) -> Solution:
     """Forces and moments together, from a simpler method's `estimate`."""
     whole, usual = equations_of(slices, case, method), _usual_inclination(slices, case, estimate)
-    found = Solution(np.full(len(estimate), np.inf), np.zeros(len(estimate)))
+    found = Solution(value=np.full(len(estimate), np.inf), inclination=np.zeros(len(estimate)))
     for starts in ((1.0,), (2.0, 0.1)):  # of two true roots, the later is kept
         wanting = np.flatnonzero(np.isinf(found.value) & np.isfinite(estimate))
         if not wanting.size:
             break
         rows = np.tile(wanting, len(starts))
-        is_all = len(starts) == 1 and len(rows) == len(estimate)
-        part, equations = (
-            (slices, whole) if is_all else (rows_of(slices, rows), rows_of(whole, rows))
-        )
-        root = _newton(
-            equations, Solution(estimate[rows], np.outer(starts, usual[wanting]).ravel())
-        )
-        is_true = _is_true(part, case, equations.balance(*root), root, estimate[rows])
+        taken = slice(None) if len(starts) == 1 and len(rows) == len(estimate) else rows
+        part, equations, first = rows_of(slices, taken), rows_of(whole, taken), estimate[rows]
+        root = _newton(equations, first, np.outer(starts, usual[wanting]).ravel())
+        is_true = _is_true(part, case, equations.balance(root.value, root.inclination), root, first)
         for at in np.arange(len(rows)).reshape(len(starts), -1):
             at = at[is_true[at]]
-            found.value[rows[at]], found.inclination[rows[at]] = (
-                root.value[at],
-                root.inclination[at],
-            )
+            found = with_rows(found, rows[at], rows_of(root, at))
     return found
 
 
@@ -220,13 +243,14 @@ def call_for_shear(slices: Slices, case: Case, method: str, janbu: Floats) -> Fl
     a share of the weight times the width.
     """
     equations, none = equations_of(slices, case, method), np.zeros(len(janbu))
-    (_force, moment), (a, c), (b, d) = equations.residuals(janbu, none)
+    r = equations.residuals(janbu, none)
     scale = slices.down.sum(axis=1) * slices.width.sum(axis=1)
-    tendency = -(moment / _LAMBDA_RANGE[1] + d - b * c / a) / scale
+    keeping_force = r.force_by_lambda * r.moment_by_value / r.force_by_value
+    tendency = -(r.moment / _MOST_LAMBDA + r.moment_by_lambda - keeping_force) / scale
     sides = equations.balance(janbu, none).thrust.cumsum(axis=1)
     pull = _dot(np.maximum(-sides, 0), slices.width) / _dot(np.abs(sides), slices.width)
     # The factor only brings the two to a like size.
-    return np.asarray(np.fmin(moment / scale, np.fmax(tendency, 0.1 * (_IN_TENSION - pull))))
+    return np.asarray(np.fmin(r.moment / scale, np.fmax(tendency, 0.1 * (_IN_TENSION - pull))))
 
 
 def with_side_shear(slices: Slices, case: Case, method: str, janbu: Floats) -> Floats:
@@ -236,28 +260,11 @@ def with_side_shear(slices: Slices, case: Case, method: str, janbu: Floats) -> F
     value = janbu
     for _ in range(2):
         residuals = equations.residuals(value, usual)
-        step = -residuals.here[0] / residuals.by_value[0]
+        step = -residuals.force / residuals.force_by_value
         value = value + step
     smooth, sheared = equations.balance(janbu, 0 * usual), equations.balance(value, usual)
-    is_sound = is_sound_at(sheared.m_alpha, slices) & (
-        value + np.abs(step) < case.shifted(value, 0.02)
-    )
+    is_settled = value + np.abs(step) < case.shifted(value, 0.02)
+    is_sound = is_settled & is_sound_at(sheared.m_alpha, slices)
     reach = smooth.moment / (smooth.moment - sheared.moment)
-    reach = np.where((reach > 0) & (reach * usual < _LAMBDA_RANGE[1]), reach, 1)
+    reach = np.where((reach > 0) & (reach * usual < _MOST_LAMBDA), reach, 1)
     return np.where(is_sound, janbu + np.maximum(value - janbu, 0) * reach, np.inf)
-
-
-def own_thrust(
-    slices: Slices, case: Case, value: float, inclination: float
-) -> tuple[Floats, Floats, Mask]:
-    """Spencer's ΔE of each slice, how fast it falls as the value grows, and whether it is sound."""
-    factor, kh = (1.0, value) if case.seeks_critical else (value, case.kh)
-    strength, driving = own_strength(slices, kh), own_shear(slices, kh)
-    along = factor * slices.cos + slices.sin * slices.friction
-    divisor = along + inclination * (factor * slices.sin - slices.cos * slices.friction)
-    thrust = (strength - factor * driving) / divisor
-    if case.seeks_critical:
-        fall = slices.inertia * along
-    else:
-        fall = driving + thrust * (slices.cos + inclination * slices.sin)
-    return thrust, fall / divisor, divisor > 1.25 * LEAST_M_ALPHA * factor * (slices.sin < 0)

@@ -31,18 +31,18 @@ class Case(NamedTuple):
 class Slices(NamedTuple):
     x: Floats  # of the middle of the base
     y: Floats
-    width: Floats
-    sin: Floats  # of the base's inclination, which is positive where it drives
+    width: Floats  # b
+    sin: Floats  # of α, the base's inclination, which is positive where it drives
     cos: Floats
-    length: Floats
-    cohesion: Floats
+    length: Floats  # l
+    cohesion: Floats  # c
     friction: Floats  # tan φ
-    pore_pressure: Floats
-    weight: Floats  # of the soil
-    down: Floats  # all vertical forces
-    out: Floats  # horizontal forces out of the slope, but for k_h
-    moment: Floats  # theirs, about the middle of the base
-    inertia: Floats  # what k_h multiplies
+    pore_pressure: Floats  # u
+    weight: Floats  # W, of the soil
+    down: Floats  # V: all vertical forces
+    out: Floats  # H = out + k_h·inertia: all horizontal forces, out of the slope
+    inertia: Floats
+    moment: Floats  # M = moment + k_h·inertia_moment: that of H, about the middle of the base
     inertia_moment: Floats
     variable: Floats  # the further load that counts only where it drives
     height: Floats  # of the ground above the middle of the base
