@@ -9,7 +9,7 @@ from .figures import HANDICAP
 from .given import given_surfaces
 from .methods import BISHOP
 from .pace import Pace
-from .search import Candidate, search, search_on
+from .search import FAR_SAFER, Candidate, search, search_on
 from .section import Model, Section
 from .slices import Case
 from .surface import Outcome, Surface, evaluate
@@ -22,7 +22,7 @@ _MOST_RIVALS = 4
 _STEPS_OF_CIRCLES, _STEPS_OF_LINES = 35, 220  # in a usual search
 _SPARE = 1.003  # rounding must not take a surface that is at a limit of size beyond it
 # As shares of FS.
-_WORTH_A_SEARCH, _NOTABLE, _FAR_SAFER = 0.003, 0.005, 0.5
+_WORTH_A_SEARCH, _NOTABLE = 0.003, 0.005
 
 
 class Critical(NamedTuple):
@@ -44,7 +44,7 @@ class Critical(NamedTuple):
         kept = [outcome for outcome in (self.outcome, self.deep) if outcome]
         shown = len(kept)
         for other in self.others:
-            is_close = other.value < (1 + _FAR_SAFER) * kept[0].value
+            is_close = other.value < (1 + FAR_SAFER) * kept[0].value
             if is_close and all(_lie_apart(other, outcome, 0.2) for outcome in kept):
                 kept.append(other)
         return kept[shown : shown + _MOST_RIVALS]
@@ -63,7 +63,7 @@ class Analysis:
         shortest = min(SMALL_SLIDE, SMALL_SHARE * float(np.ptp(section.ground[:, 1])))
         self.size = Size() if self._is_given else Size(shortest, least_depth=min_depth)
         self.deep_size = self.size._replace(least_depth=max(shortest, SKIN, min_depth))
-        self._pool = [Candidate(surface, None) for surface in self.given]
+        self._pool = [Candidate(surface) for surface in self.given]
         self._outcomes = dict[Case, list[Outcome]]()
         self._on_step: Callable[[], None] = lambda: None
 
@@ -73,7 +73,7 @@ class Analysis:
         """`report` is told the share that is done, many times a second. It may raise, to stop."""
         cases = list(dict.fromkeys(cases))
         if self._is_given:
-            return {case: Critical(_least(self._tried(case))) for case in cases}
+            return {case: Critical(next(iter(self._solved(case)), None)) for case in cases}
         pace = Pace(report, len(cases), _STEPS_OF_LINES if self._is_general else _STEPS_OF_CIRCLES)
         self._on_step = pace.step
         with np.errstate(all="ignore"):
@@ -109,26 +109,24 @@ class Analysis:
                 self._pool += search_on(self._task(case, self.size), start) if start else []
 
     def _task(self, case: Case, size: Size) -> Task:
-        spared = Size(size.shortest * _SPARE, size.longest / _SPARE, size.least_depth * _SPARE)
-        return Task(self._models[0], case, self._method, spared, on_step=self._on_step)
+        least_depth, longest = size.least_depth * _SPARE, size.longest / _SPARE
+        spared = Size(shortest=size.shortest * _SPARE, longest=longest, least_depth=least_depth)
+        return Task(self._models[0], case, self._method, size=spared, on_step=self._on_step)
 
     def _search(self, case: Case, size: Size) -> None:
-        known = [candidate.start for candidate in self._pool if candidate.start]
-        self._pool += search(
-            self._task(case, size), self._models, known if self._is_general else None
-        )
+        known = [c.start for c in self._pool if c.start] if self._is_general else None
+        self._pool += search(self._task(case, size), self._models, known)
 
-    def _tried(self, case: Case) -> list[Outcome]:
+    def _solved(self, case: Case) -> list[Outcome]:
+        """Those with a figure, the least safe first."""
         tried = self._outcomes.setdefault(case, [])
         for candidate in self._pool[len(tried) :]:
             self._on_step()
             tried.append(evaluate(candidate.surface, case, self._method))
-        return tried
+        return sorted((o for o in tried if np.isfinite(o.value)), key=lambda o: round(o.value, 9))
 
     def _of_size(self, case: Case, size: Size) -> list[Outcome]:
-        """Those with a figure, the least safe first."""
-        fit = (o for o in self._tried(case) if np.isfinite(o.value) and size.holds(o.slices)[0])
-        return sorted(fit, key=lambda outcome: round(outcome.value, 9))
+        return [outcome for outcome in self._solved(case) if size.holds(outcome.slices).item()]
 
     def _best(self, case: Case, size: Size) -> Outcome | None:
         """The first in rank; or another slide, if it is less safe even with side shear."""
@@ -148,7 +146,7 @@ class Analysis:
             return Critical(None)
         others = [o for o in outcomes if o is not best and best.value <= o.value == o.rank]
         lower = (o for o in outcomes if o.value < best.value and o.method != self._method)
-        return Critical(best, others, unsolved=next(lower, None))
+        return Critical(outcome=best, others=others, unsolved=next(lower, None))
 
     def _is_superficial(self, case: Case) -> bool:
         """Whether its least safe slide is in the skin of the slope, or as short as one may be."""
@@ -160,11 +158,11 @@ class Analysis:
 
     def _add_small_slides(self, found: dict[Case, Critical]) -> None:
         """They are sought at rest, since an earthquake does more harm to a large mass."""
-        size = Size(0.0, self.size.shortest, self.size.least_depth)
+        size = Size(longest=self.size.shortest, least_depth=self.size.least_depth)
         if STATIC not in found or size.least_depth >= size.longest:
             return
         at_rest = found[STATIC].outcome
-        limit = float(STATIC.shifted(at_rest.value, _FAR_SAFER)) if at_rest else np.inf
+        limit = float(STATIC.shifted(at_rest.value, FAR_SAFER)) if at_rest else np.inf
         self._pool += search(
             self._task(STATIC, size), self._models, [] if self._is_general else None, limit
         )
@@ -174,13 +172,8 @@ class Analysis:
                 found[case] = critical._replace(small=small)
 
 
-def _least(outcomes: list[Outcome]) -> Outcome | None:
-    solved = (outcome for outcome in outcomes if np.isfinite(outcome.value))
-    return min(solved, key=lambda outcome: round(outcome.value, 9), default=None)
-
-
 def _lie_apart(first: Outcome, second: Outcome, share: float) -> bool:
     """By that share of the second's length in their ends, or by more in their depth."""
-    ends = [o.surface.model.actual(o.edges)[[0, -1], 0] for o in (first, second)]
-    is_shifted = np.abs(ends[0] - ends[1]).sum() > share * np.ptp(ends[1])
+    one, other = (o.surface.model.actual(o.edges)[[0, -1], 0] for o in (first, second))
+    is_shifted = np.abs(one - other).sum() > share * np.ptp(other)
     return bool(is_shifted or abs(first.depth - second.depth) > 1.5 * share * second.depth)

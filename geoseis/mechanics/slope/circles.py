@@ -1,7 +1,7 @@
 """The search over circles.
 
-A circle is its two ends and a bulge from 0 to 1. A bulge of 1 touches the circle's floor, which is
-the base or the top of a layer, so the surfaces that graze each boundary are all tried.
+A circle is its two ends and its form, a bulge from 0 to 1. A bulge of 1 touches the circle's floor,
+which is the base or the top of a layer, so the surfaces that graze each boundary are all tried.
 `ends` are (surfaces, 2); an angle, a floor's number or a rank is (surfaces,).
 """
 
@@ -13,17 +13,15 @@ import numpy as np
 from ...ntc.base import Floats, Indices
 from .cutting import Circles, Shapes
 from .evolution import Stage, minimise
-from .lines import Line, salient
+from .lines import Line
 from .methods import BISHOP, RIGOROUS
 from .rows import rows_of
-from .section import Model
+from .section import CHIEF_CORNERS, Model
 from .surface import Surface
 from .task import PULL, THINNEST, Task, Trials
 
-_STATIONS, _CORNERS = 12, 14
+_STATIONS, _COARSE_SLICES = 12, 16
 _BULGES, _BULGES_ON_LAYERS = (0.15, 0.4, 0.7, 1.0), (0.6, 1.0)
-_COARSE_SLICES = 16
-ROUGH, FINE = Stage(1.0, 18, 12, 10, 16, 0.03), Stage(0.15, 18, 16, 3, 24, 0.02)
 _BLOCK = 200_000  # corners of a floor times circles
 
 
@@ -73,7 +71,7 @@ def shapes_of(model: Model, trials: Trials) -> Shapes:
     run, rise = np.diff(ends.x), np.diff(ends.y)
     tilt, grazing = np.arctan2(rise, run), _grazing_angle(model, ends, trials.floor)[:, None]
     widest = np.minimum(grazing, np.pi / 2 - np.abs(tilt) - 1e-3)
-    half = np.clip(trials.parameters[:, 2:], 0.002, 1) * widest
+    half = np.clip(trials.form, 0.002, 1) * widest
     radius = np.hypot(run, rise) / (2 * np.sin(half))
     x, y = ends.toe.x - radius * np.sin(tilt - half), ends.toe.y + radius * np.cos(tilt - half)
     return ends._replace(y=np.where(widest <= 0, np.nan, ends.y), circle=Circles(x, y, radius))
@@ -81,36 +79,27 @@ def shapes_of(model: Model, trials: Trials) -> Shapes:
 
 def _ranks(task: Task, count: int, trials: Trials) -> Floats:
     ranks = task.ranks(shapes_of(task.model, trials), trials.crack, count)
-    beyond = trials.beyond(task.model) + np.maximum(trials.parameters[:, 2] - 1, 0)
+    beyond = trials.beyond(task.model) + np.maximum(trials.form.ravel() - 1, 0)
     return task.case.shifted(ranks, PULL * beyond)
 
 
 def _weakest_skins(model: Model) -> Floats:
-    """The ends of the stretches of ground where a thin slide is likeliest."""
+    """(stretches, 2): the x at each end of the ground where a thin slide is likeliest."""
     middle = (model.tops[:, 1:] + model.tops[:, :-1]) / 2
-    soils = np.array(
-        [(layer.cohesion / layer.gamma, np.tan(np.radians(layer.phi))) for layer in model.layers]
-    )
-    cohesion, friction = soils[(middle > middle[0] - 1e-9).sum(axis=0) - 1].T
+    exposed = (middle > middle[0] - 1e-9).sum(axis=0) - 1
+    cohesion = np.array([layer.cohesion / layer.gamma for layer in model.layers])[exposed]
+    friction = np.array([layer.friction for layer in model.layers])[exposed]
     run, rise = np.diff(model.x), np.diff(model.ground)
     safety = (friction + 4 * cohesion / np.hypot(run, rise)) / np.maximum(rise / run, 1e-3)
     at = np.argsort(safety, kind="stable")[:6]
     return np.column_stack([model.x[at], model.x[at + 1]])
 
 
-def faces(model: Model) -> Floats:
-    """(faces, 2): the x of the foot and the crest of each stretch that rises."""
-    at = salient(model.profile, _CORNERS)
-    ends = np.column_stack([model.profile.x[at[:-1]], model.profile.x[at[1:]]])
-    return np.asarray(ends[np.diff(model.profile.y[at]) > 0])
-
-
 def _end_pairs(model: Model, shortest: float) -> Floats:
     """(pairs, 2) places: across the whole section, and at the scale of each face and load."""
-    corners = model.profile.x[salient(model.profile, _CORNERS)]
-    stations = np.unique(np.append(np.linspace(0, model.width, _STATIONS + 1), corners))
+    stations = np.unique(np.append(np.linspace(0, model.width, _STATIONS + 1), model.outline.x))
     pairs = [np.column_stack([stations[side] for side in np.triu_indices(len(stations), 1)])]
-    if len(model.x) > _CORNERS or len(model.layers) > 1:
+    if len(model.x) > CHIEF_CORNERS or len(model.layers) > 1:
         # Under a cover, or on rough ground, a short slide can be anywhere.
         for steps in (2 * _STATIONS, 4 * _STATIONS, 8 * _STATIONS):
             stations = np.linspace(0, model.width, steps + 1)
@@ -118,91 +107,82 @@ def _end_pairs(model: Model, shortest: float) -> Floats:
     for top in model.tops[1:]:
         # From where a layer crops out: a flat arc may stay in it all the way.
         is_buried = top < model.ground - 1e-9
-        changes = np.flatnonzero(np.diff(is_buried))[:_CORNERS]
+        changes = np.flatnonzero(np.diff(is_buried))[:CHIEF_CORNERS]
         outcrops = model.x[changes + is_buried[changes]]
         ends = np.append(outcrops, np.linspace(0, model.width, _STATIONS + 1))
         pairs.append(np.stack(np.meshgrid(outcrops, ends), axis=-1).reshape(-1, 2))
     skins = _weakest_skins(model)
-    for toe, crest in (*pairwise(corners), *skins[:3]):
+    for toe, crest in (*pairwise(model.outline.x), *skins[:3]):
         if (height := float(np.diff(model.ground_at(np.array([toe, crest])))[0])) > 0:
             run = crest - toe
             toes = toe + np.array([-height, -0.3 * height, 0, 0.3 * run])
             heads = crest + np.array([-0.3 * run, 0, 0.3 * height, 0.7 * height, 1.4 * height])
             pairs.append(np.stack(np.meshgrid(toes, heads), axis=-1).reshape(-1, 2))
-    for start, end, *_rest in model.loads:
+    for load in model.loads:
         # In weak soil the least safe slide is as small as it may be, at the load's edge.
-        reach = np.append(
-            (end - start) * np.array([0.1, 0.3, 1, 2]), [0.06, 0.2, 0.6, 0.85 * shortest]
-        )
-        pairs.append(np.column_stack([start - reach, start + np.minimum(0.3 * reach, end - start)]))
-        pairs.append(np.column_stack([start - reach, start + np.minimum(reach, end - start)]))
+        width = load.end - load.start
+        reach = np.append(width * np.array([0.1, 0.3, 1, 2]), [0.06, 0.2, 0.6, 0.85 * shortest])
+        for under in (np.minimum(0.3 * reach, width), np.minimum(reach, width)):
+            pairs.append(np.column_stack([load.start - reach, load.start + under]))
     places = model.place_of(np.concatenate([*pairs, skins]))
     least_skins = model.place_of(skins[:, :1]) + np.array([0, 1.2 * shortest])
     found = np.unique(np.append(places, least_skins, axis=0), axis=0)
-    run, rise = (np.diff(values)[:, 0] for values in model.point_at(found))
+    ground = model.point_at(found)
     # Between ends that fall steeply, a slide would go the other way.
-    return np.asarray(found[(found[:, 1] - found[:, 0] > THINNEST) & (rise > -0.1 * run)])
+    is_kept = (np.diff(found) > THINNEST) & (np.diff(ground.y) > -0.1 * np.diff(ground.x))
+    return np.asarray(found[is_kept.ravel()])
 
 
-def _every_way(model: Model, pairs: Floats, bulges: tuple[float, ...], floors: range) -> Trials:
+def _every_way(model: Model, pairs: Floats) -> Trials:
     """Each pair of ends with each bulge and floor. With a crack, also slides above its foot."""
-    cracks = np.unique([0, model.section.crack_depth])
-    pair, bulge, floor, crack = np.indices(
-        (len(pairs), len(bulges), len(floors), len(cracks))
-    ).reshape(4, -1)
-    return Trials(
-        np.column_stack([pairs[pair], np.array(bulges)[bulge]]),
-        np.array(floors, dtype=int)[floor],
-        cracks[crack],
-    )
+    cracks, parts = np.unique([0, model.section.crack_depth]), []
+    for bulges, floors in ((_BULGES, [0]), (_BULGES_ON_LAYERS, range(1, len(model.layers)))):
+        grids = np.meshgrid(range(len(pairs)), bulges, floors, cracks, indexing="ij")
+        parts.append(np.reshape(grids, (4, -1)))
+    pair, bulge, floor, crack = np.hstack(parts)
+    places, rank = pairs[pair.astype(int)], np.full(len(pair), np.inf)
+    return Trials(places, form=bulge[:, None], floor=floor.astype(int), crack=crack, rank=rank)
 
 
-def _distinct_best(trials: Trials, values: Floats, count: int, nearest: float) -> Indices:
+def _distinct_best(trials: Trials, count: int, nearest: float) -> Indices:
     """The best rows that differ in their floor, or by that share in their ends or bulge."""
-    values, chosen = values.copy(), list[int]()
-    ends, bulge = trials.parameters[:, :2], trials.parameters[:, 2]
-    while len(chosen) < count and np.isfinite(values.min(initial=np.inf)):
-        chosen.append(at := int(values.argmin()))
+    ranks, ends, bulge, chosen = trials.rank.copy(), trials.places, trials.form.ravel(), list[int]()
+    while len(chosen) < count and np.isfinite(ranks.min(initial=np.inf)):
+        chosen.append(at := int(ranks.argmin()))
         is_near = np.abs(ends - ends[at]).sum(axis=1) <= nearest * np.ptp(ends[at])
         is_near &= np.abs(bulge - bulge[at]) <= nearest * 0.8
-        values[
-            is_near & (trials.floor == trials.floor[at]) & (trials.crack == trials.crack[at])
-        ] = np.inf
+        is_near &= (trials.floor == trials.floor[at]) & (trials.crack == trials.crack[at])
+        ranks[is_near] = np.inf
     return np.array(chosen, dtype=int)
 
 
-def first_circles(task: Task) -> tuple[Trials, Floats]:
+def first_circles(task: Task) -> Trials:
     """Where to start, from a wide pass by the simpler method."""
     model, pairs = task.model, _end_pairs(task.model, task.size.shortest)
-    pairs = pairs[np.diff(pairs)[:, 0] < 1.5 * task.size.longest]
-    trials = _every_way(model, pairs, _BULGES, range(1))
-    trials = trials.joined(_every_way(model, pairs, _BULGES_ON_LAYERS, range(1, len(model.layers))))
+    trials = _every_way(model, pairs[np.diff(pairs).ravel() < 1.5 * task.size.longest])
     simpler = task._replace(method=BISHOP) if task.method in RIGOROUS else task
-    values = _ranks(simpler, _COARSE_SLICES, trials)
+    trials = trials._replace(rank=(ranks := _ranks(simpler, _COARSE_SLICES, trials)))
     # Small slides at a face or a load are found coarsely, and long ones would crowd them out.
-    sizes = np.log(np.diff(trials.parameters[:, :2])[:, 0]) // np.log(3)
-    rows = [np.where(sizes == size, values, np.inf).argmin() for size in np.unique(sizes)]
-    rows = [row for row in rows if values[row] < task.case.shifted(values.min(), 0.5)]
-    best = np.unique(
-        [*_distinct_best(trials, values, 4 + 3 * (len(model.layers) > 1), 0.35), *rows]
-    )
-    best = best[np.argsort(values[best.astype(int)], kind="stable")].astype(int)
-    return rows_of(trials, best), values[best]
+    sizes = np.log(np.diff(trials.places).ravel()) // np.log(3)
+    rows = [np.where(sizes == size, ranks, np.inf).argmin() for size in np.unique(sizes)]
+    rows = [row for row in rows if ranks[row] < task.case.shifted(ranks.min(), 0.5)]
+    count = 4 + 3 * (len(model.layers) > 1)
+    best = np.unique([*_distinct_best(trials, count, 0.35), *rows]).astype(int)
+    return rows_of(trials, best[np.argsort(ranks[best], kind="stable")])
 
 
-def refined(task: Task, trials: Trials, stage: Stage) -> tuple[Trials, Floats]:
-    """The best circle near each of the first starts, the best first."""
-    if not len(trials.floor):
-        return trials, np.zeros(0)
-    trials = rows_of(trials, slice(stage.starts))
-    span = np.diff(trials.parameters[:, :2])
+def refined(task: Task, trials: Trials, stage: Stage, limit: Floats | float) -> Trials:
+    """The best circle near each of the first starts that rank within `limit`, the best first."""
+    trials = rows_of(trials, np.flatnonzero(trials.rank <= limit)[: stage.starts])
+    if not len(trials.rank):
+        return trials
+    span = np.diff(trials.places)
     spread = np.column_stack([0.1 * span, 0.1 * span, np.full(span.shape, 0.15)])
     objective = partial(_ranks, task, stage.slices)
-    trials, values = minimise(objective, trials, spread[:, :, None] * np.eye(3), stage, task.case)
-    trials.parameters[:, :2] = task.model.place_of(trials.ends(task.model).x)
-    trials.parameters[:, 2] = np.clip(trials.parameters[:, 2], 0.002, 1)
-    rows = _distinct_best(trials, values, len(values), 0.02)
-    return rows_of(trials, rows), values[rows]
+    best = minimise(objective, trials, spread[:, :, None] * np.eye(3), stage, task.case)
+    places = task.model.place_of(best.ends(task.model).x)
+    best = best._replace(places=places, form=np.clip(best.form, 0.002, 1))
+    return rows_of(best, _distinct_best(best, len(places), 0.02))
 
 
 def surfaces_of(model: Model, trials: Trials) -> list[Surface]:

@@ -40,6 +40,9 @@ class Shapes(NamedTuple):
     def head(self) -> Line:
         return Line(self.x[:, -1:], self.y[:, -1:])
 
+    def line(self, row: int) -> Line:
+        return Line(self.x[row], self.y[row])
+
     def at(self, x: Floats) -> Floats:
         """Each row's elevations at its own x, between its ends."""
         if circle := self.circle:

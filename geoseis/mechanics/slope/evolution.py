@@ -21,6 +21,13 @@ class Stage(NamedTuple):
     starts: int  # at most
     slices: int
     lag: float  # a start is given up when it ends this far behind the best, or lags more before
+    margin: float  # those further behind do not take part; like `lag`, a share of FS
+    segments: int = 8  # of a broken line
+
+
+def _moved(trials: Trials, points: Floats) -> Trials:
+    """To the `points` (surfaces, dimensions): its two places, then its form."""
+    return trials._replace(places=points[:, :2], form=points[:, 2:])
 
 
 def minimise(
@@ -30,12 +37,13 @@ def minimise(
     stage: Stage,
     case: Case,
     to_beat: float = np.inf,
-) -> tuple[Trials, Floats]:
-    """The best trial met from each start, and its value.
+) -> Trials:
+    """The best trial met from each start. `objective` gives their ranks, (surfaces,).
 
     `spread` is (starts, dimensions, dimensions), and turns unit noise into the usual first steps.
     """
-    (chains, size), population = starts.parameters.shape, stage.population
+    mean = np.hstack([starts.places, starts.form])
+    (chains, size), population = mean.shape, stage.population
     weights = np.log(population // 3 + 0.5) - np.log(np.arange(1, population // 3 + 1))
     weights /= weights.sum()
     mass = 1 / (weights**2).sum()
@@ -44,7 +52,7 @@ def minimise(
     line_rate = 2 / ((size + 1.3) ** 2 + mass)
     random = np.random.default_rng(_SEED)
     live: Indices = np.arange(chains)
-    mean, best, least = starts.parameters.copy(), starts.parameters.copy(), np.full(chains, np.inf)
+    best, least = mean.copy(), np.full(chains, np.inf)
     spread, path, identity = stage.step * spread, 0 * mean, np.eye(size)
     for generation in range(1, stage.generations + 1):
         if not live.size:
@@ -53,9 +61,7 @@ def minimise(
         noise = random.standard_normal((population, size))
         noise[0] = 0
         points = mean[:, None] + noise @ spread.transpose(0, 2, 1)
-        trials = rows_of(starts, live.repeat(population))._replace(
-            parameters=points.reshape(-1, size)
-        )
+        trials = _moved(rows_of(starts, live.repeat(population)), points.reshape(-1, size))
         values = objective(trials).reshape(-1, population)
         order = np.argsort(values, axis=1, kind="stable")[:, : len(weights)]
         leading = np.take_along_axis(values, order, axis=1)
@@ -75,4 +81,4 @@ def minimise(
         goes_on = ~(leading[:, -1] < case.shifted(least[live], _SETTLED))
         goes_on &= ~(least[live] > case.shifted(min(least.min(), to_beat), lag)) | (generation < 4)
         live, mean, spread, path = live[goes_on], mean[goes_on], spread[goes_on], path[goes_on]
-    return starts._replace(parameters=best), least
+    return _moved(starts, best)._replace(rank=least)

@@ -13,9 +13,8 @@ import numpy as np
 
 from ...ntc.base import Floats, Indices
 from . import methods, rigorous
-from .circles import faces
 from .cutting import Shapes
-from .lines import Line, beyond_noise, crossings, envelope, merged, salient
+from .lines import Line, beyond_noise, crossings, envelope, merged
 from .section import Model
 from .slices import crack_water, slices_of
 from .task import Task
@@ -46,8 +45,9 @@ def floor_corners(model: Model) -> Floats:
 
 
 def windows(model: Model, slides: Floats) -> list[tuple[float, float]]:
-    """The whole section, and around those `slides` and faces that are too small to show in it."""
-    rising = faces(model)
+    """The whole section, and around the faces and `slides` (slides, 2) too small to show in it."""
+    rising = np.column_stack([model.outline.x[:-1], model.outline.x[1:]])
+    rising = rising[np.diff(model.outline.y) > 0]
     height, run = np.diff(model.ground_at(rising)), np.diff(rising)
     order = np.argsort(-(height * np.minimum(height / run, 1) ** 2)[:, 0], kind="stable")
     around = (rising + height * [-2.5, 5])[order]
@@ -96,7 +96,7 @@ class Lattice:
     def __init__(self, task: Task, corners: Floats, start: float, end: float) -> None:
         self._task, model, crack = task, task.model, task.model.section.crack_depth
         count = _COLUMNS if end - start == model.width else _WINDOW_COLUMNS
-        fixed = [corners, model.profile.x[salient(model.profile, 14)], np.array([start, end])]
+        fixed = [corners, model.outline.x, np.array([start, end])]
         fixed += [np.array([load.start, load.end]) for load in model.loads]
         if crack:
             fixed += [crossings(model.x, model.ground - crack - top)[:8] for top in model.tops[1:]]

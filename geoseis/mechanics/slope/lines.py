@@ -29,11 +29,10 @@ def merged(x: Floats, nearest: float) -> Floats:
     return np.asarray(x[np.append(True, np.diff(x) > nearest)])
 
 
-def corners_of(x: Floats, y: Floats) -> Line:
+def corners_of(line: Line) -> Line:
     """The same line, without the points at which it runs straight on."""
-    turns = np.abs(np.diff(np.arctan2(np.diff(y), np.diff(x)))) > 1e-9
-    kept = np.concatenate([[True], turns, [True]])
-    return Line(x[kept], y[kept])
+    turns = np.abs(np.diff(np.arctan2(np.diff(line.y), np.diff(line.x)))) > 1e-9
+    return line.where(np.concatenate([[True], turns, [True]]))
 
 
 def salient(line: Line, count: int, tolerance: float = 0.01) -> Indices:
@@ -89,10 +88,10 @@ def envelope(line: Line, x: Floats) -> Line:
     return Line(x, y + np.maximum(excess[:-1], excess[1:]))
 
 
-def lower_hull(x: Floats, y: Floats, reach: float = np.inf) -> Line:
+def lower_hull(line: Line, reach: float = np.inf) -> Line:
     """The highest line under the points that is concave upwards; by chords up to `reach` long."""
     hull: list[tuple[float, float]] = []
-    for across, up in zip(x.tolist(), y.tolist(), strict=True):
+    for across, up in zip(line.x.tolist(), line.y.tolist(), strict=True):
         while len(hull) > 1:
             (x0, y0), (x1, y1) = hull[-2:]
             if across - x0 > reach or (y1 - y0) * (across - x0) < (up - y0) * (x1 - x0):
@@ -104,5 +103,5 @@ def lower_hull(x: Floats, y: Floats, reach: float = np.inf) -> Line:
 
 def bridged(line: Line, reach: float) -> Line:
     """Straight across the hollows that are narrower than `reach`."""
-    x, y = lower_hull(line.x, -line.y, reach)
-    return Line(x, -y)
+    hull = lower_hull(Line(line.x, -line.y), reach)
+    return Line(hull.x, -hull.y)

@@ -2,11 +2,14 @@
 
 A line is concave upwards, but for where it rests on its floor. An *arch* is one curve from end to
 end. A *block* is a curve from the toe to the floor, a stretch along the floor, and a curve from
-there to the head, so that its ends keep their own scale however long it is. A curve's parameters
-are each corner's place along its chord, then its distance below that, as shares of the chord.
+there to the head, so that its ends keep their own scale however long it is.
+
+A curve's form is each corner's place along its chord, then each one's distance below that, as
+shares of the chord: (surfaces, 2·corners). A block's is the runs of its two curves, then the form
+of each. A floor's number, a rank or a penalty is (surfaces,).
 """
 
-from functools import partial
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -45,10 +48,10 @@ def _curve(start: Line, end: Line, form: Floats) -> Shapes:
 
 
 def _fitted(line: Line, segments: int) -> Floats:
-    """The parameters of a curve that is close to the line."""
+    """(2·corners,): the form of a curve that is close to the line."""
     if line.x[-1] - line.x[0] <= NARROWEST:
         return np.append(np.arange(1, segments) / segments, np.zeros(segments - 1))
-    hull = lower_hull(*line)
+    hull = lower_hull(line)
     run, rise = hull.x[-1] - hull.x[0], hull.y[-1] - hull.y[0]
     x = hull.x[salient(hull, segments - 1, 0.002 * np.hypot(run, rise))]
     while len(x) <= segments:
@@ -58,16 +61,21 @@ def _fitted(line: Line, segments: int) -> Floats:
     return np.append(along, (hull.y[0] + along * rise - hull.at(x[1:-1])) / np.hypot(run, rise))
 
 
-def _curve_spread(shape: Floats) -> Floats:
-    """Neighbouring corners move together, and a thin slide moves little."""
-    count = shape.shape[1] // 2
+def _curve_spread(form: Floats) -> Floats:
+    """(surfaces, 2·corners, 2·corners): neighbours move together, and a thin slide moves little."""
+    count = form.shape[1] // 2
     places, modes = np.arange(1, count + 1) / (count + 1), np.arange(1, count + 1)
     waves = np.sin(np.pi * np.outer(places, modes)) / modes**1.2
-    spread = np.zeros((len(shape), 2 * count, 2 * count))
+    spread = np.zeros((len(form), 2 * count, 2 * count))
     spread[:, :count, :count] = 0.05 * waves
-    thickness = np.maximum(np.abs(shape[:, count:]).max(axis=1), 0.03 if count < 5 else 0.01)
+    thickness = np.maximum(np.abs(form[:, count:]).max(axis=1), 0.03 if count < 5 else 0.01)
     spread[:, count:, count:] = 0.15 * thickness[:, None, None] * waves
     return spread
+
+
+def _block_parts(form: Floats) -> list[Floats]:
+    """The runs (surfaces, 2), the toe's form and the head's."""
+    return np.split(form, [2, 1 + form.shape[1] // 2], axis=1)
 
 
 def _side_by_side(*blocks: Floats) -> Floats:
@@ -100,7 +108,7 @@ def resting(model: Model, polygon: Shapes, floor: Line) -> Shapes:
 
 
 def _floor_at(floors: list[Line], floor: Indices, x: Floats) -> Floats:
-    """Each row's floor at its own x."""
+    """Each row's floor at its own x, (surfaces, points)."""
     y = np.empty(x.shape)
     for number in np.unique(floor):
         y[floor == number] = floors[number].at(x[floor == number])
@@ -128,57 +136,65 @@ class Start(NamedTuple):
     crack: float
 
 
+class Found(NamedTuple):
+    rank: float
+    start: Start
+    line: Line
+
+
 def starts_from(model: Model, way: Way) -> list[Start]:
     """An arch; and a block, where the way rests on floors."""
-    (x, y), touches = way.line, np.flatnonzero(way.rests_on >= 0)
+    line, touches = way.line, np.flatnonzero(way.rests_on >= 0)
+    arch = Start(model, curves=(line,), floor=way.floors[0], crack=way.crack)
     if not touches.size:
-        return [Start(model, (way.line,), way.floors[0], way.crack)]
+        return [arch]
     first, last = touches[[0, -1]]
     before, after = (way.floors[way.rests_on[at]] for at in (first, last))
     # From one floor to the next, or over a hollow, the way is straightened.
-    steps = [lower_hull(x[a : b + 1], y[a : b + 1]) for a, b in pairwise(touches)]
-    parts = [before.where(before.x < x[first]), way.line.where(slice(first, first + 1))]
+    steps = [lower_hull(line.where(slice(a, b + 1))) for a, b in pairwise(touches)]
+    parts = [before.where(before.x < line.x[first]), line.where(slice(first, first + 1))]
     parts += [step.where(slice(1, None)) for step in steps]
-    floor = corners_of(*np.hstack([*parts, after.where(after.x > x[last])]))
-    toe, head = way.line.where(slice(first + 1)), way.line.where(slice(last, None))
-    starts = [Start(model, (way.line,), before if before is after else floor, way.crack)]
+    floor = corners_of(Line._make(np.hstack([*parts, after.where(after.x > line.x[last])])))
     floors = [floor]
     if touches.size > _ROUGH:
         # A slide need not follow every hollow of a rough floor.
-        depth = (model.ground_at(x) - y).max()
+        depth = (model.ground_at(line.x) - line.y).max()
         floors += [bridged(floor, reach * depth) for reach in _BRIDGES]
-    distinct_floors = {len(line.x): line for line in floors}.values()
-    return starts + [Start(model, (toe, head), line, way.crack) for line in distinct_floors]
+    block = arch._replace(curves=(line.where(slice(first + 1)), line.where(slice(last, None))))
+    blocks = {len(own.x): block._replace(floor=own) for own in floors}
+    return [arch._replace(floor=before if before is after else floor), *blocks.values()]
 
 
 class Family:
     """Starts of one kind in one direction, with as many segments to each curve."""
 
-    def __init__(self, task: Task, starts: list[Start], segments: int) -> None:
-        self._task, self._floors = task, [start.floor for start in starts]
-        self._is_block = len(starts[0].curves) == 2
-        self.trials = Trials(
-            np.array([self._parameters(start, segments // len(start.curves)) for start in starts]),
-            np.arange(len(starts)),
-            np.array([start.crack for start in starts]),
+    def __init__(self, task: Task, starts: list[Start], stage: Stage) -> None:
+        self._task, self._stage = task, stage
+        self._floors, self._is_block = [start.floor for start in starts], len(starts[0].curves) == 2
+        ends = np.array([[start.curves[0].x[0], start.curves[-1].x[-1]] for start in starts])
+        self._first = Trials(
+            places=task.model.place_of(ends),
+            form=np.array([self._form(start.curves) for start in starts]),
+            floor=np.arange(len(starts)),
+            crack=np.array([start.crack for start in starts]),
+            rank=np.full(len(starts), np.inf),
         )
 
-    def _parameters(self, start: Start, segments: int) -> Floats:
-        ends = np.array([start.curves[0].x[0], start.curves[-1].x[-1]])
-        runs = [np.ptp(curve.x) for curve in start.curves] * self._is_block
-        shapes = (_fitted(curve, segments) for curve in start.curves)
-        return np.concatenate([start.model.place_of(ends), runs, *shapes])
+    def _form(self, curves: tuple[Line, ...]) -> Floats:
+        runs = [np.ptp(curve.x) for curve in curves] * self._is_block
+        forms = (_fitted(curve, self._stage.segments // len(curves)) for curve in curves)
+        return np.concatenate([runs, *forms])
 
     def _curves(self, trials: Trials) -> list[Shapes]:
         ends = trials.ends(self._task.model)
         ends.head.x[:] = ends.x.max(axis=1, keepdims=True)
         if not self._is_block:
-            return [_curve(ends.toe, ends.head, trials.parameters[:, 2:])]
-        runs = np.maximum(trials.parameters[:, 2:4], 0)
+            return [_curve(ends.toe, ends.head, trials.form)]
+        runs, toe, head = _block_parts(trials.form)
+        runs = np.maximum(runs, 0)
         runs *= np.minimum(np.diff(ends.x) / (runs.sum(axis=1, keepdims=True) + 1e-9), 1)
         x = ends.x + runs * [1, -1]
         stretch = Shapes(x=x, y=_floor_at(self._floors, trials.floor, x))
-        toe, head = np.split(trials.parameters[:, 4:], 2, axis=1)
         return [_curve(ends.toe, stretch.toe, toe), _curve(stretch.head, ends.head, head)]
 
     def _shapes(self, trials: Trials) -> Shapes:
@@ -201,40 +217,34 @@ class Family:
             y=np.vstack([part.y[:, at] for part, at in zip(parts, columns, strict=True)]),
         )
 
-    def ranks(self, count: int, trials: Trials) -> Floats:
+    def _ranks(self, trials: Trials) -> Floats:
         shapes = self._shapes(trials)
-        ranks = self._task.ranks(shapes, trials.crack, count)
+        ranks = self._task.ranks(shapes, trials.crack, self._stage.slices)
         penalty = _excess(shapes) + PULL * trials.beyond(self._task.model)
         return self._task.case.shifted(ranks, penalty)
 
     def _spread(self) -> Floats:
-        parameters = self.trials.parameters
-        span = np.diff(parameters[:, :2])
+        """(starts, dimensions, dimensions): the usual first steps of the places and the form."""
+        span, form = np.diff(self._first.places), self._first.form
         if not self._is_block:
-            ends = 0.03 * span[:, :, None] * np.eye(2)
-            return _side_by_side(ends, _curve_spread(parameters[:, 2:]))
-        chords = np.column_stack(
-            [np.hypot(np.ptp(c.x, axis=1), np.ptp(c.y, axis=1)) for c in self._curves(self.trials)]
-        )
+            return _side_by_side(0.03 * span[:, :, None] * np.eye(2), _curve_spread(form))
+        curves, (_runs, toe, head) = self._curves(self._first), _block_parts(form)
+        chords = np.column_stack([np.hypot(np.ptp(c.x, 1), np.ptp(c.y, 1)) for c in curves])
         sizes = np.maximum(chords, 0.02 * chords.max(axis=1, keepdims=True) + 0.002 * span)
         ends = np.hstack([0.3 * sizes, 0.15 * sizes])[:, :, None] * np.eye(4)
-        return _side_by_side(ends, *map(_curve_spread, np.split(parameters[:, 4:], 2, axis=1)))
+        return _side_by_side(ends, _curve_spread(toe), _curve_spread(head))
 
-    def evolve(self, stage: Stage, to_beat: float) -> Floats:
-        objective = partial(self.ranks, stage.slices)
-        self.trials, values = minimise(
-            objective, self.trials, self._spread(), stage, self._task.case, to_beat
-        )
-        return values
+    def _found(self, trials: Trials) -> Iterator[Found]:
+        curves, shapes = self._curves(trials), self._shapes(trials)
+        for row, floor in enumerate(self._floors):
+            own = tuple(curve.line(row) for curve in curves)
+            start = Start(self._task.model, curves=own, floor=floor, crack=trials.crack[row])
+            line = shapes.line(row).where(np.diff(shapes.x[row], append=np.inf) > 0)
+            yield Found(rank=float(trials.rank[row]), start=start, line=line)
 
-    def starts(self) -> list[Start]:
-        curves = self._curves(self.trials)
-        return [
-            Start(self._task.model, tuple(Line(c.x[row], c.y[row]) for c in curves), floor, crack)
-            for row, (floor, crack) in enumerate(zip(self._floors, self.trials.crack, strict=True))
-        ]
+    def ranked(self) -> Iterator[Found]:
+        return self._found(self._first._replace(rank=self._ranks(self._first)))
 
-    def lines(self) -> list[Line]:
-        shapes = self._shapes(self.trials)
-        kept = np.diff(shapes.x, append=np.inf) > 0
-        return [Line(x[at], y[at]) for x, y, at in zip(shapes.x, shapes.y, kept, strict=True)]
+    def evolved(self, to_beat: float) -> Iterator[Found]:
+        spread, case = self._spread(), self._task.case
+        return self._found(minimise(self._ranks, self._first, spread, self._stage, case, to_beat))

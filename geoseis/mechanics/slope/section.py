@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...ntc.base import GRAVITY, Floats, Indices
-from .lines import Line, corners_of, crossings, merged
+from .lines import Line, corners_of, crossings, merged, salient
 
 ON_BOUNDARY = 1e-3  # m: a point this near a boundary has the strength of the layer above
 _OVER_WEAKER = 2e-5  # m: what rounding a printed point can do
 _STEP_WIDTH = 1e-5  # m: a vertical face leans by this much, so that each x has one elevation
 _DECIMALS = 7
+CHIEF_CORNERS = 14  # of the ground, which its outline keeps
 
 
 class Layer(NamedTuple):
@@ -24,6 +25,10 @@ class Layer(NamedTuple):
     phi: float  # degrees
     is_undrained: bool = False
     ru: float | None = None
+
+    @property
+    def friction(self) -> float:
+        return float(np.tan(np.radians(self.phi)))
 
 
 class Load(NamedTuple):
@@ -68,13 +73,14 @@ class Model:
         self.water = None if section.water is None else raw[-1]
         self.loads = [self._local_load(load) for load in section.loads]
         self.corners = np.unique([*self.x, *(edge for load in self.loads for edge in load[:2])])
-        self.profile = corners_of(self.x, self.ground)
+        self.profile = corners_of(Line(self.x, self.ground))
+        self.outline = self.profile.where(salient(self.profile, CHIEF_CORNERS))
         # A place on the ground is its distance along it, since x says nothing on a vertical face.
         self._along = np.append(0, np.hypot(*np.diff(self.profile)).cumsum())
         self.ground_length = float(self._along[-1])
         # What a surface can rest on: the base, then the top of each layer but the first.
         self.floors = [Line(self.x[[0, -1]], np.zeros(2))]
-        self.floors += [corners_of(self.x, np.maximum(top, 0)) for top in self.tops[1:]]
+        self.floors += [corners_of(Line(self.x, np.maximum(top, 0))) for top in self.tops[1:]]
         # An arc that grazes a boundary needs the whole margin. A broken line has had its corners
         # put on it, and with more would gain strength wherever it crosses at a low angle.
         margins = [
@@ -91,7 +97,7 @@ class Model:
         cover = self.ground - top - 1e-9
         x = np.unique(np.append(self.x, crossings(self.x, cover - margin)))
         lowered = np.minimum(margin, np.interp(x, self.x, cover))
-        return corners_of(x, np.interp(x, self.x, top) - lowered)
+        return corners_of(Line(x, np.interp(x, self.x, top) - lowered))
 
     def boundaries(self, is_arc: bool) -> list[Line]:
         """Under each a base has the next layer's strength: a little below its top, if buried."""
@@ -155,9 +161,8 @@ class Model:
     def place_of(self, x: Floats) -> Floats:
         return np.asarray(np.interp(x, self.profile.x, self._along))
 
-    def point_at(self, place: Floats) -> tuple[Floats, Floats]:
-        x, y = (np.interp(place, self._along, values) for values in self.profile)
-        return x, y
+    def point_at(self, place: Floats) -> Line:
+        return Line._make(np.interp(place, self._along, values) for values in self.profile)
 
 
 def _distinct(layers: Sequence[Layer]) -> list[Layer]:

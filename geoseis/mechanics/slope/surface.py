@@ -63,7 +63,7 @@ def evaluate(surface: Surface, case: Case, method: str) -> Outcome:
         method=method if not found.is_stand_in.item() else BISHOP if edges.circle else JANBU,
         inclination=found.inclination.item(),
         slices=found.slices,
-        edges=np.column_stack([edges.x[0], edges.y[0]]),
+        edges=np.column_stack(edges.line(0)),
         is_eased=found.is_eased.item(),
         rank=found.rank.item(),
     )

@@ -1,4 +1,4 @@
-"""What a search minimises: the figure of each surface that counts as a slide."""
+"""What a search minimises: the figure of each surface that counts as a slide, (surfaces,)."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -42,26 +42,23 @@ def length_of(slices: Slices) -> Floats:
 
 
 class Trials(NamedTuple):
-    """Surfaces of one kind, as rows of parameters."""
+    """Surfaces of one kind, as what a search varies."""
 
-    parameters: Floats  # the places of the toe and of the head on the ground, then the shape
+    places: Floats  # (surfaces, 2): of the toe and of the head, on the ground
+    form: Floats  # (surfaces, parameters)
     floor: Indices  # which of the task's floors it rests on
     crack: Floats  # its depth, or 0
-
-    def joined(self, other: "Trials") -> "Trials":
-        return Trials(*map(np.concatenate, zip(self, other, strict=True)))  # type: ignore[arg-type]
+    rank: Floats  # infinite until it is tried
 
     def ends(self, model: Model) -> Shapes:
         """The toe and the head, (surfaces, 2)."""
-        ends = Shapes(*model.point_at(self.parameters[:, :2]))
-        ends.head.y[:] -= self.crack[:, None]
-        return ends
+        ground = model.point_at(self.places)
+        return Shapes(x=ground.x, y=ground.y - self.crack[:, None] * [0, 1])
 
     def beyond(self, model: Model) -> Floats:
         """How far its ends are outside the section, as a share of its length."""
-        ends = self.parameters[:, :2]
-        outside = np.abs(ends - ends.clip(0, model.ground_length)).sum(axis=1)
-        return np.asarray(outside / (np.ptp(ends, axis=1) + 1e-9))
+        outside = np.abs(self.places - self.places.clip(0, model.ground_length)).sum(axis=1)
+        return np.asarray(outside / (np.ptp(self.places, axis=1) + 1e-9))
 
 
 class Task(NamedTuple):
