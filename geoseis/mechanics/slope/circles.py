@@ -16,7 +16,7 @@ from .evolution import Stage, minimise
 from .lines import Line
 from .methods import BISHOP, RIGOROUS
 from .rows import rows_of
-from .section import CHIEF_CORNERS, Model
+from .section import CHIEF_CORNERS, GROUND, Model
 from .surface import Surface
 from .task import PULL, THINNEST, Task, Trials
 
@@ -86,7 +86,7 @@ def _ranks(task: Task, count: int, trials: Trials) -> Floats:
 def _weakest_skins(model: Model) -> Floats:
     """(stretches, 2): the x at each end of the ground where a thin slide is likeliest."""
     middle = (model.tops[:, 1:] + model.tops[:, :-1]) / 2
-    exposed = (middle > middle[0] - 1e-9).sum(axis=0) - 1
+    exposed = (middle > middle[GROUND] - 1e-9).sum(axis=0) - 1
     cohesion = np.array([layer.cohesion / layer.gamma for layer in model.layers])[exposed]
     friction = np.array([layer.friction for layer in model.layers])[exposed]
     run, rise = np.diff(model.x), np.diff(model.ground)
@@ -113,7 +113,7 @@ def _end_pairs(model: Model, shortest: float) -> Floats:
         pairs.append(np.stack(np.meshgrid(outcrops, ends), axis=-1).reshape(-1, 2))
     skins = _weakest_skins(model)
     for toe, crest in (*pairwise(model.outline.x), *skins[:3]):
-        if (height := float(np.diff(model.ground_at(np.array([toe, crest])))[0])) > 0:
+        if (height := float(model.ground_at(crest) - model.ground_at(toe))) > 0:
             run = crest - toe
             toes = toe + np.array([-height, -0.3 * height, 0, 0.3 * run])
             heads = crest + np.array([-0.3 * run, 0, 0.3 * height, 0.7 * height, 1.4 * height])
@@ -134,7 +134,7 @@ def _end_pairs(model: Model, shortest: float) -> Floats:
 
 
 def _every_way(model: Model, pairs: Floats) -> Trials:
-    """Each pair of ends with each bulge and floor. With a crack, also slides above its foot."""
+    """Each of (pairs, 2) with each bulge and floor. With a crack, also slides above its foot."""
     cracks, parts = np.unique([0, model.section.crack_depth]), []
     for bulges, floors in ((_BULGES, [0]), (_BULGES_ON_LAYERS, range(1, len(model.layers)))):
         grids = np.meshgrid(range(len(pairs)), bulges, floors, cracks, indexing="ij")

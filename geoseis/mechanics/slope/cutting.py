@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...ntc.base import Floats, Indices
-from .lines import Line
+from .lines import Line, zeros_of
 from .section import Model
 
 SLICES = 50
@@ -61,11 +61,6 @@ class Shapes(NamedTuple):
         found = knots.take(first[:, None] + order, mode="clip")
         return np.where(order < count[:, None], found, self.head.x)
 
-    def beside(self, line: Line) -> tuple[Floats, Floats]:
-        """The x of its own corners and the line's, and the line's height above it there."""
-        x = np.sort(np.hstack([self.x, self.within(line.x)]))
-        return x, line.at(x) - self.at(x)
-
 
 def padded(rows: Indices, values: Floats, filler: Floats) -> Floats:
     """(values,) with rising `rows`, as (surfaces, most in a row). `filler` is (surfaces, 1)."""
@@ -83,17 +78,11 @@ def distinct(x: Floats) -> Floats:
     return np.sort(x)[:, min(is_repeat.sum(axis=1).min(), x.shape[1] - 2) :]
 
 
-def zeros_of(x: Floats, gap: Floats) -> tuple[Indices, Floats]:
-    """The row and the x of each change of sign, both (changes,)."""
-    rows, at = np.nonzero(gap[:, :-1] * gap[:, 1:] < 0)
-    start, before = x[rows, at], gap[rows, at]
-    return rows, start + (x[rows, at + 1] - start) * before / (before - gap[rows, at + 1])
-
-
-def _entries(shapes: Shapes, line: Line) -> tuple[Indices, Floats]:
+def entries(shapes: Shapes, line: Line) -> tuple[Indices, Floats]:
     """The row and the x of each crossing of the line, both (crossings,)."""
     if (circle := shapes.circle) is None:
-        return zeros_of(*shapes.beside(line))
+        x = np.sort(np.hstack([shapes.x, shapes.within(line.x)]))
+        return zeros_of(x, line.at(x) - shapes.at(x))
     x = np.hstack([shapes.toe.x, shapes.within(line.x), shapes.head.x])
     across, up = x - circle.x, line.at(x) - circle.y
     run, rise, across, up = np.diff(across), np.diff(up), across[:, :-1], up[:, :-1]
@@ -109,7 +98,7 @@ def _entries(shapes: Shapes, line: Line) -> tuple[Indices, Floats]:
 
 
 def even_steps(shapes: Shapes, count: int, others: Floats | None = None) -> Floats:
-    """x of equal steps: of the angle, on a circle. Those near `others` give way to them."""
+    """(surfaces, count + 1): x at equal steps, of angle on a circle. Some give way to `others`."""
     circle = shapes.circle
 
     def measure(x: Floats) -> Floats:
@@ -122,9 +111,8 @@ def even_steps(shapes: Shapes, count: int, others: Floats | None = None) -> Floa
         x = circle.x + circle.radius * np.sin(x)
     x[:, [0, -1]] = ends
     if others is not None:
-        nearest = (
-            np.rint((measure(others) - first) / (step + 1e-300)).astype(int).clip(1, count - 1)
-        )
+        steps = (measure(others) - first) / (step + 1e-300)
+        nearest = np.rint(steps).astype(int).clip(1, count - 1)
         nearest += np.arange(len(x))[:, None] * (count + 1)
         room = (x.take(nearest + 1) - x.take(nearest - 1)) / 8
         displaced = nearest[np.abs(x.take(nearest) - others) <= room]
@@ -135,8 +123,8 @@ def even_steps(shapes: Shapes, count: int, others: Floats | None = None) -> Floa
 def edges_of(model: Model, shapes: Shapes, count: int = SLICES) -> Shapes:
     """The same surfaces, by the ends of their slices: (surfaces, slices + 1)."""
     parts = [shapes.x, shapes.within(model.corners, _CORNERS_PER_SLICE * count)]
-    for line in model.boundaries(is_arc=shapes.circle is not None):
-        rows, x = _entries(shapes, line)
+    for line in model.boundaries[shapes.circle is not None]:
+        rows, x = entries(shapes, line)
         if len(rows):
             # Without a point between two entries, an arc's chord would lie on the boundary.
             is_pair = rows[1:] == rows[:-1]

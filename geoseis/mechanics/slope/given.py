@@ -1,6 +1,10 @@
-"""The masses that a circle or a broken line cuts out of a section."""
+"""The masses that a circle or a broken line cuts out of a section.
+
+An x, a y, a depth or a gap is (points,). A circle is as `Surface` has it.
+"""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -28,8 +32,8 @@ def spans(whole: Surface) -> Iterator[Surface]:
     the crack. One that touches the ground on its way, as at a toe, may also start there."""
     model, x = whole.model, whole.fine_x()
 
-    def depth(at: Floats) -> Floats:
-        return model.ground_at(at) - whole.elevation(at)
+    def depth(at: Floats, below: float = 0.0) -> Floats:
+        return model.ground_at(at) - whole.elevation(at) - below
 
     gap = depth(x)
     is_under = np.concatenate([[False], gap > ON_BOUNDARY, [False]])
@@ -45,17 +49,14 @@ def spans(whole: Surface) -> Iterator[Surface]:
             at = start + deep[-1]
             if at == len(x) - 1 and gap[at] > crack + ON_GROUND:
                 continue
-            head = _end(
-                lambda along: depth(along) - model.section.crack_depth, x, gap - crack, at, 1
-            )
+            head = _end(partial(depth, below=crack), x, gap - crack, at, 1)
         elif end == len(x) - 1 and gap[end] > ON_GROUND:
             continue
         else:
             head = _end(depth, x, gap, end, 1)
-        inner = whole.points[:, 0]
-        kept = np.concatenate(
-            [[toe], inner[(inner > toe + NARROWEST) & (inner < head - NARROWEST)], [head]]
-        )
+        inner = whole.shape.line(0).x
+        inner = inner[(inner > toe + NARROWEST) & (inner < head - NARROWEST)]
+        kept = np.concatenate([[toe], inner, [head]])
         if head - toe > ON_BOUNDARY:
             yield whole._replace(points=np.column_stack([kept, whole.elevation(kept)]))
 
@@ -75,10 +76,8 @@ def _onto_boundaries(model: Model, x: Floats, y: Floats) -> Floats:
     """Corners that rounding has put just under a buried boundary go back onto it."""
     for top in model.tops[1:]:
         level = np.interp(x, model.x, top)
-        is_near = (
-            (level > y) & (level - y <= ON_BOUNDARY) & (level < model.ground_at(x) - ON_BOUNDARY)
-        )
-        y = np.where(is_near, level, y)
+        is_buried = level < model.ground_at(x) - ON_BOUNDARY
+        y = np.where(is_buried & (level > y) & (level - y <= ON_BOUNDARY), level, y)
     return y
 
 
@@ -94,8 +93,9 @@ def _out_of_faces(model: Model, points: Floats) -> Floats:
 
 
 def whole_circle(model: Model, circle: Floats) -> Surface:
-    ends = np.clip(circle[0] + circle[2] * np.array([-1, 1]), 0, model.width)
-    return Surface(model, np.column_stack([ends, ends]), circle)
+    across, _up, radius = circle
+    ends = np.clip([across - radius, across + radius], 0, model.width)
+    return Surface(model, points=np.column_stack([ends, ends]), circle=circle)
 
 
 def whole_line(model: Model, given: Floats) -> Surface:
@@ -104,19 +104,20 @@ def whole_line(model: Model, given: Floats) -> Surface:
     points[:, 0] += NARROWEST * 10 * np.cumsum(np.append(False, np.diff(points[:, 0]) == 0))
     points = _out_of_faces(model, points)
     x = np.unique(np.clip(points[:, 0], 0, model.width))
-    return Surface(model, np.column_stack([x, _onto_boundaries(model, x, np.interp(x, *points.T))]))
+    y = _onto_boundaries(model, x, np.interp(x, *points.T))
+    return Surface(model, points=np.column_stack([x, y]))
 
 
 def given_surfaces(model: Model) -> list[Surface]:
     """Those of the section's own circle or points that slide to this model's left."""
     section = model.section
     if section.circle is not None:
-        centre = model.local(np.array([section.circle[:2]]))[0]
-        whole = whole_circle(model, np.append(centre, section.circle[2]))
+        *centre, radius = section.circle
+        whole = whole_circle(model, np.append(model.local(np.array([centre])), radius))
     else:
         assert section.points is not None
         whole = whole_line(model, section.points)
-    if whole.points[-1, 0] - whole.points[0, 0] <= ON_BOUNDARY:
+    if np.ptp(whole.shape.x) <= ON_BOUNDARY:
         return []
     found = []
     for surface in spans(whole):

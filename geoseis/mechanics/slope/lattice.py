@@ -3,6 +3,9 @@
 At a given factor of safety, and with the side forces at a given inclination, what a slice adds to
 the thrust depends on its own base alone. So dynamic programming finds the least safe of all the
 ways through the lattice, along whatever seams and lenses there are (Baker, 1980).
+
+A point's arrays are (columns, levels), and a step's (columns − 1, levels, levels). `ways` are
+(ways, columns) levels, with −1 beyond their ends; their values are (ways,). An x is (columns,).
 """
 
 from collections.abc import Iterator
@@ -22,7 +25,7 @@ from .task import Task
 _COLUMNS, _WINDOW_COLUMNS, _LEVELS = 90, 40, 18
 _MOST_CORNERS = 260  # of all the floors together
 _MOST_WINDOWS = 6
-_SLOPES = np.tan(np.radians([-50.0, 80.0]))
+_LEAST_SLOPE, _MOST_SLOPE = np.tan(np.radians([-50.0, 80.0]))
 _ROUNDS, _STRETCHES, _WAYS = 5, 8, 8
 _ABOVE_LEAST = 0.08  # of FS: at a figure above the least, longer slides come into their own
 _GROUND, _CRACK, _FLOORS = 0, 1, 2  # the first levels of a column
@@ -30,13 +33,13 @@ _GROUND, _CRACK, _FLOORS = 0, 1, 2  # the first levels of a column
 
 class Way(NamedTuple):
     line: Line
-    rests_on: Indices  # for each point, the floor that it touches from above, or -1
+    rests_on: Indices  # (points,): the floor that each touches from above, or -1
     crack: float
     floors: list[Line]  # as the lattice has them
 
 
 def floor_corners(model: Model) -> Floats:
-    """The x of the corners of all floors; of the chief ones, if they are too many."""
+    """(corners,): the x of the corners of all floors; of the chief ones, if they are too many."""
     every = np.unique(np.concatenate([floor.x for floor in model.floors]))
     if len(every) <= _MOST_CORNERS:
         return every
@@ -66,8 +69,7 @@ def windows(model: Model, slides: Floats) -> list[tuple[float, float]]:
 
 
 def _from_the_toe(thrusts: Floats) -> tuple[Floats, Indices]:
-    """For each point (columns, levels): the least thrust from the ground up to it, and the level
-    that it is reached from."""
+    """The least thrust from the ground up to each point, and the level that it is reached from."""
     shape, levels = (len(thrusts) + 1, thrusts.shape[1]), np.arange(thrusts.shape[1])
     least, came = np.full(shape, np.inf), np.full(shape, -1)
     for at, step in enumerate(thrusts):
@@ -91,13 +93,12 @@ def _to_the_head(thrusts: Floats, ending: Floats) -> tuple[Floats, Indices]:
 
 
 class Lattice:
-    """Points are (columns, levels): the ground, the foot of a crack, each floor, then a grid."""
+    """A column's levels are the ground, the foot of a crack, each floor, then a grid."""
 
     def __init__(self, task: Task, corners: Floats, start: float, end: float) -> None:
         self._task, model, crack = task, task.model, task.model.section.crack_depth
         count = _COLUMNS if end - start == model.width else _WINDOW_COLUMNS
-        fixed = [corners, model.outline.x, np.array([start, end])]
-        fixed += [np.array([load.start, load.end]) for load in model.loads]
+        fixed = [corners, model.outline.x, np.array([start, end]), model.load_edges]
         if crack:
             fixed += [crossings(model.x, model.ground - crack - top)[:8] for top in model.tops[1:]]
         kept, even = merged(np.concatenate(fixed), 1e-9), np.linspace(start, end, count + 1)
@@ -111,7 +112,7 @@ class Lattice:
         self._tabulate()
 
     def _grid(self, even: Floats) -> Floats:
-        """Levels that follow the ground smoothly, and are closer near it."""
+        """(columns, its levels): they follow the ground smoothly, and are closer near it."""
         ground, half = self._task.model.ground_at(even), len(even) // 12
         extended = np.pad(ground, half, mode="reflect", reflect_type="odd")
         smooth = np.convolve(extended, np.ones(2 * half + 1) / (2 * half + 1), mode="valid")
@@ -126,7 +127,7 @@ class Lattice:
         is_point[:, _GROUND] = True
         slope = (y[1:, None, :] - y[:-1, :, None]) / np.diff(x)[:, None, None]
         is_step = is_point[:-1, :, None] & is_point[1:, None, :]
-        is_step &= (slope > _SLOPES[0]) & (slope < _SLOPES[1])
+        is_step &= (slope > _LEAST_SLOPE) & (slope < _MOST_SLOPE)
         is_step[:, _GROUND, _GROUND] = False
         self._steps = column, start, end = np.nonzero(is_step)
         self._shape = is_step.shape
@@ -141,7 +142,7 @@ class Lattice:
             self._ending[:, _CRACK] = -push
 
     def _thrusts(self, value: float, inclination: float) -> tuple[Floats, Floats]:
-        """Of each step (columns − 1, levels, levels), and how fast it falls as the value grows."""
+        """Spencer's ΔE of each step, and how fast it falls as the value grows."""
         case, slices = self._task.case, self._slices
         if slices.variable.any():
             slices = slices.loaded(methods.drives(slices, case, np.array([value])), case)
@@ -155,9 +156,9 @@ class Lattice:
         return thrusts, falls
 
     def _cheapest(self, thrusts: Floats) -> Indices:
-        """(ways, columns) levels, −1 beyond the ends: the cheapest way through each floor, and
-        through the grid, in each stretch of columns."""
-        (before, came), (after, goes) = _from_the_toe(thrusts), _to_the_head(thrusts, self._ending)
+        """The cheapest way through each floor, and through the grid, in each stretch of columns."""
+        before, came = _from_the_toe(thrusts)
+        after, goes = _to_the_head(thrusts, self._ending)
         through, size = before + after, self._task.size
         through[self._ground[:, None] - self._y < max(size.least_depth, size.shortest / 4)] = np.inf
         columns, levels = (np.arange(count) for count in self._y.shape)
@@ -182,10 +183,8 @@ class Lattice:
         thrusts, falls = self._thrusts(value, inclination)
         ways = self._cheapest(thrusts)
         is_on = ways >= 0
-        is_step, steps = (
-            is_on[:, :-1] & is_on[:, 1:],
-            (np.arange(len(thrusts)), ways[:, :-1], ways[:, 1:]),
-        )
+        is_step = is_on[:, :-1] & is_on[:, 1:]
+        steps = np.arange(len(thrusts)), ways[:, :-1], ways[:, 1:]
         first, last = is_on.argmax(axis=1), len(thrusts) - is_on[:, ::-1].argmax(axis=1)
         last_level = ways[np.arange(len(ways)), last]
         thrust = np.where(is_step, thrusts[steps], 0).sum(axis=1) + self._ending[last, last_level]
@@ -199,16 +198,16 @@ class Lattice:
 
     def ways(self, value: float, inclination: float) -> Iterator[Way]:
         """The least safe that differ, from a first `value` which may be far out."""
-        case, rounds = self._task.case, []
+        case = self._task.case
         for _ in range(_ROUNDS):
-            rounds.append(self._tried(value, inclination))
-            value, before = float(rounds[-1][1].min(initial=np.inf)), value
+            ways, values = self._tried(value, inclination)
+            value, before = float(values.min(initial=np.inf)), value
             if not np.isfinite(value):
                 return
             if case.shifted(value, -0.01) < before < case.shifted(value, 0.03):
                 break
-        rounds = [rounds[-1], self._tried(float(case.shifted(value, _ABOVE_LEAST)), inclination)]
-        ways, values = (np.concatenate(parts) for parts in zip(*rounds, strict=True))
+        longer, theirs = self._tried(float(case.shifted(value, _ABOVE_LEAST)), inclination)
+        ways, values = np.vstack([ways, longer]), np.append(values, theirs)
         values[values > case.shifted(values.min(), 0.3)] = np.inf
         depths = np.where(ways >= 0, self._ground - self._y[np.arange(len(self._x)), ways], 0)
         depths *= np.gradient(self._x)
@@ -218,6 +217,7 @@ class Lattice:
                 values[np.abs(depths - depths[at]).sum(axis=1) <= 0.2 * depths[at].sum()] = np.inf
 
     def _way(self, levels: Indices) -> Way:
+        """From a row of `ways`."""
         at = np.flatnonzero(levels >= 0)
         x, y = self._x[at], self._y[at, levels[at]]
         above = y[:, None] - self._y[at, _FLOORS : _FLOORS + len(self._floors)]
@@ -228,10 +228,9 @@ class Lattice:
         touches[1:] |= is_on[1:] & is_on[:-1]
         touches[:-1] |= is_on[1:] & is_on[:-1]
         rests_on = np.where(touches, np.arange(len(self._floors)), -1).max(axis=1)
-        crack = self._task.model.section.crack_depth
         deep = np.flatnonzero(y <= self._y[at, _CRACK] + 1e-9)
-        if not (crack and deep.size):
-            return Way(Line(x, y), rests_on, 0.0, self._floors)
+        crack = self._task.model.section.crack_depth if deep.size else 0.0
         # Whatever reaches the foot of the crack ends there.
-        kept = slice(deep[-1] + 1)
-        return Way(Line(x[kept], y[kept]), rests_on[kept], crack, self._floors)
+        kept = slice(deep[-1] + 1 if crack else None)
+        line = Line(x, y).where(kept)
+        return Way(line=line, rests_on=rests_on[kept], crack=crack, floors=self._floors)

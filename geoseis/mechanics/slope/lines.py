@@ -1,4 +1,4 @@
-"""Broken lines whose x never falls."""
+"""Broken lines whose x never falls. Arrays are (points,); `at` takes and gives any shape."""
 
 from typing import NamedTuple
 
@@ -18,10 +18,17 @@ class Line(NamedTuple):
         return Line(self.x[kept], self.y[kept])
 
 
+def zeros_of(x: Floats, gap: Floats) -> tuple[Indices, Floats]:
+    """Of many lines (lines, points): the row and the x of each change of sign, both (changes,)."""
+    rows, at = np.nonzero(gap[:, :-1] * gap[:, 1:] < 0)
+    start, before = x[rows, at], gap[rows, at]
+    return rows, start + (x[rows, at + 1] - start) * before / (before - gap[rows, at + 1])
+
+
 def crossings(x: Floats, gap: Floats) -> Floats:
     """Where a broken line changes sign."""
-    at = np.flatnonzero(gap[:-1] * gap[1:] < 0)
-    return np.asarray(x[at] + (x[at + 1] - x[at]) * gap[at] / (gap[at] - gap[at + 1]))
+    _rows, zeros = zeros_of(x[None], gap[None])
+    return zeros
 
 
 def merged(x: Floats, nearest: float) -> Floats:
@@ -61,10 +68,8 @@ def thinned(line: Line, tolerance: float, most: int) -> Line | None:
         if not (miss > tolerance).any():
             return line.where(kept)
         # Among equal misses, as on a staircase, the middle one: each round then halves the work.
-        merit, best = (
-            np.where(miss > tolerance, miss * (1 - abs(share - 0.5) / 2), 0),
-            np.zeros(len(kept)),
-        )
+        merit = np.where(miss > tolerance, miss * (1 - abs(share - 0.5) / 2), 0)
+        best = np.zeros(len(kept))
         np.maximum.at(best, chord, merit)
         winners = np.flatnonzero((merit > 0) & (merit == best[chord]))
         winners = winners[np.unique(chord[winners], return_index=True)[1]]
@@ -98,7 +103,7 @@ def lower_hull(line: Line, reach: float = np.inf) -> Line:
                 break
             hull.pop()
         hull.append((across, up))
-    return Line(*np.array(hull).T)
+    return Line._make(np.array(hull).T)
 
 
 def bridged(line: Line, reach: float) -> Line:

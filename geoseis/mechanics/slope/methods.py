@@ -1,8 +1,10 @@
 """Bishop's and Janbu's simplified methods, which leave out the shear between slices.
 
-In the symbols of `Slices`, with F the `factor`, a slice's vertical balance gives its base the shear
+In the symbols of `Slices`, with F the `factor`, and S the shear on a base by its vertical balance:
 
     S = [c·b + (V − u·b)·tan φ] / (F·m_α),    m_α = cos α + sin α·tan φ / F
+    Bishop:  F = Σ r·[c·b + (V − u·b)·tan φ] / m_α  /  Σ (V·dx + H·dy − M)
+    Janbu:   F = Σ [c·b + (V − u·b)·tan φ] / (m_α·cos α)  /  Σ (V·tan α + H)
 
 Arrays are (surfaces, slices). F, a figure, and what sums up all slices are (surfaces,).
 """
@@ -87,7 +89,7 @@ def with_eased_toe(slices: Slices, factor: Floats, inclination: Floats | float =
 
 
 def bishop(slices: Slices, case: Case, centre: Circles) -> Floats:
-    """Moments about the centre: Σ r·S = Σ (V·d_x + H·d_y − M), with r its distance from a base."""
+    """Moments about the centre, from which a base is at the distance r: its `lever`."""
     dx, dy = slices.x - centre.x, centre.y - slices.y
     demand = (slices.down * dx + slices.out * dy - slices.moment).sum(axis=1)
     per_kh = (slices.inertia * dy - slices.inertia_moment).sum(axis=1)
@@ -104,7 +106,7 @@ def janbu_factor(slices: Slices) -> Floats:
 
 
 def janbu(slices: Slices, case: Case, is_corrected: bool) -> Floats:
-    """Horizontal forces: Σ S / cos α = Σ (V·tan α + H). Corrected, the figure is f_0·F."""
+    """Horizontal forces, in which the `lever` of S is 1 / cos α. Corrected, the figure is f_0·F."""
     unity = 1 / janbu_factor(slices) if is_corrected else 1.0
     per_kh = slices.inertia.sum(axis=1)
     return _without_side_shear(slices, case, 1 / slices.cos, static_drive(slices), per_kh, unity)

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...ntc.base import Floats, Indices
-from .cutting import NARROWEST, Shapes, distinct, padded, zeros_of
+from .cutting import NARROWEST, Shapes, distinct, entries, padded
 from .evolution import Stage, minimise
 from .lattice import Way
 from .lines import Line, bridged, corners_of, lower_hull, salient
@@ -89,12 +89,12 @@ def _side_by_side(*blocks: Floats) -> Floats:
 
 def resting(model: Model, polygon: Shapes, floor: Line) -> Shapes:
     """Lifted onto the floor wherever it is below it, and without ends that lie on the ground."""
-    x, gap = polygon.beside(floor)
+    crossing, at = entries(polygon, floor)
     toe = polygon.toe.x
     own = np.where(floor.at(polygon.x) <= polygon.y, polygon.x, toe)
     knots = polygon.within(floor.x)
     knots = np.where(floor.at(knots) >= polygon.at(knots), knots, toe)
-    x = distinct(np.hstack([own, polygon.x[:, [0, -1]], knots, padded(*zeros_of(x, gap), toe)]))
+    x = distinct(np.hstack([own, polygon.x[:, [0, -1]], knots, padded(crossing, at, toe)]))
     ground = model.profile.at(x)
     y = np.maximum(polygon.at(x), floor.at(x))
     is_buried = (ground - y > 1e-5) | (np.minimum(y, ground) < 0)
@@ -104,7 +104,7 @@ def resting(model: Model, polygon: Shapes, floor: Line) -> Shapes:
     start = np.maximum(is_buried.argmax(axis=1) - 1, 0)[:, None] * has_corner
     end = np.minimum(last + 1 - is_buried[:, ::-1].argmax(axis=1), last)[:, None]
     kept = rows, np.clip(np.arange(last + 1), start, end)
-    return Shapes(x[kept], y[kept])
+    return Shapes(x=x[kept], y=y[kept])
 
 
 def _floor_at(floors: list[Line], floor: Indices, x: Floats) -> Floats:
@@ -228,7 +228,8 @@ class Family:
         span, form = np.diff(self._first.places), self._first.form
         if not self._is_block:
             return _side_by_side(0.03 * span[:, :, None] * np.eye(2), _curve_spread(form))
-        curves, (_runs, toe, head) = self._curves(self._first), _block_parts(form)
+        curves = self._curves(self._first)
+        _runs, toe, head = _block_parts(form)
         chords = np.column_stack([np.hypot(np.ptp(c.x, 1), np.ptp(c.y, 1)) for c in curves])
         sizes = np.maximum(chords, 0.02 * chords.max(axis=1, keepdims=True) + 0.002 * span)
         ends = np.hstack([0.3 * sizes, 0.15 * sizes])[:, :, None] * np.eye(4)

@@ -17,6 +17,7 @@ Arrays are (surfaces, slices). A figure, λ, and what sums up all slices are (su
 from typing import NamedTuple
 
 import numpy as np
+from numpy import vecdot
 
 from ...ntc.base import Floats, Mask
 from .methods import MORGENSTERN_PRICE, is_sound_at, own_shear, own_strength
@@ -64,10 +65,6 @@ class Residuals(NamedTuple):
     moment_by_lambda: Floats
 
 
-def _dot(first: Floats, second: Floats) -> Floats:
-    return np.asarray(np.vecdot(first, second))
-
-
 class Equations(NamedTuple):
     kh: float  # that R, T and M hold
     strength: Floats  # R
@@ -77,7 +74,7 @@ class Equations(NamedTuple):
     sin: Floats
     tilt: Floats  # sin α·tan φ
     grip: Floats  # cos α·tan φ
-    x: Floats
+    x: Floats  # of the middle of a base, from that of the chord
     y: Floats
     loads: Floats  # Σ M
     per_kh: Floats  # what a unit k_h adds to it
@@ -116,7 +113,7 @@ class Equations(NamedTuple):
             thrust = np.diff(sides, prepend=0)
             shear = np.diff(ratio * self.shape[:, 1:] * sides, prepend=0)
         m_alpha, force = terms.divisor / terms.factor, thrust.sum(axis=1)
-        moment = terms.loads + _dot(self.x, shear) - _dot(self.y, thrust)
+        moment = terms.loads + vecdot(self.x, shear) - vecdot(self.y, thrust)
         return Balance(thrust, shear, m_alpha, force, moment)
 
     def residuals(self, value: Floats, inclination: Floats) -> Residuals:
@@ -139,11 +136,11 @@ class Equations(NamedTuple):
         turn = thrust * terms.across * inverse
         return Residuals(
             force=thrust.sum(axis=1),
-            moment=terms.loads + _dot(thrust, lever),
+            moment=terms.loads + vecdot(thrust, lever),
             force_by_value=-fall.sum(axis=1),
-            moment_by_value=(self.per_kh if self.seeks_critical else 0) - _dot(fall, lever),
+            moment_by_value=(self.per_kh if self.seeks_critical else 0) - vecdot(fall, lever),
             force_by_lambda=-turn.sum(axis=1),
-            moment_by_lambda=_dot(thrust, self.x) - _dot(turn, lever),
+            moment_by_lambda=vecdot(thrust, self.x) - vecdot(turn, lever),
         )
 
 
@@ -192,7 +189,7 @@ def _newton(equations: Equations, value: Floats, inclination: Floats) -> Solutio
             if not (active := active[goes_on]).size:
                 break
             equations = rows_of(equations, goes_on)
-    return Solution(np.where(is_solved, value, np.inf), inclination)
+    return Solution(value=np.where(is_solved, value, np.inf), inclination=inclination)
 
 
 def _is_true(slices: Slices, case: Case, found: Balance, root: Solution, estimate: Floats) -> Mask:
@@ -209,7 +206,7 @@ def _is_true(slices: Slices, case: Case, found: Balance, root: Solution, estimat
 
 def _usual_inclination(slices: Slices, case: Case, estimate: Floats) -> Floats:
     """The λ that surfaces as steep as these tend to have."""
-    slope = _dot(slices.sin, slices.length) / slices.width.sum(axis=1)
+    slope = vecdot(slices.sin, slices.length) / slices.width.sum(axis=1)
     seismic = np.clip(estimate, 0, 1) if case.seeks_critical else case.kh
     # Free water presses on the slices' sides too, and has no shear.
     soil = slices.weight.sum(axis=1) / slices.down.sum(axis=1)
@@ -248,7 +245,7 @@ def call_for_shear(slices: Slices, case: Case, method: str, janbu: Floats) -> Fl
     keeping_force = r.force_by_lambda * r.moment_by_value / r.force_by_value
     tendency = -(r.moment / _MOST_LAMBDA + r.moment_by_lambda - keeping_force) / scale
     sides = equations.balance(janbu, none).thrust.cumsum(axis=1)
-    pull = _dot(np.maximum(-sides, 0), slices.width) / _dot(np.abs(sides), slices.width)
+    pull = vecdot(np.maximum(-sides, 0), slices.width) / vecdot(np.abs(sides), slices.width)
     # The factor only brings the two to a like size.
     return np.asarray(np.fmin(r.moment / scale, np.fmax(tendency, 0.1 * (_IN_TENSION - pull))))
 

@@ -30,8 +30,15 @@ _FINE = Stage(step=0.15, population=18, generations=16, starts=3, slices=24, lag
 _FIRST = Stage(step=1.0, population=15, generations=9, starts=12, slices=12, lag=0.08, margin=0.4)
 _SECOND = Stage(step=0.6, population=24, generations=20, starts=4, slices=20, lag=0.02, margin=0.1)
 _LAST = Stage(
-    step=0.35, population=36, generations=36, starts=2, slices=30, lag=0.005, margin=0.025
-)._replace(segments=14)
+    step=0.35,
+    population=36,
+    generations=36,
+    starts=2,
+    slices=30,
+    lag=0.005,
+    margin=0.025,
+    segments=14,
+)
 
 
 class Candidate(NamedTuple):
@@ -89,7 +96,7 @@ def _leaders(found: list[Found], count: int, limit: Floats, by_kind: bool = Fals
 
 
 def _outcome(task: Task, found: Found) -> Outcome:
-    surface = Surface(found.start.model, np.column_stack(found.line))
+    surface = Surface(found.start.model, points=np.column_stack(found.line))
     return evaluate(surface, task.case, task.method)
 
 
@@ -148,7 +155,7 @@ def _as_printed(lines: list[Found]) -> Iterator[Candidate]:
     for found in (found for found in lines if np.isfinite(found.rank)):
         model = found.start.model
         points = np.round(model.actual(np.column_stack(corners_of(found.line))), DECIMALS)
-        yield from (Candidate(mass, found.start) for mass in spans(whole_line(model, points)))
+        yield from (Candidate(mass, start=found.start) for mass in spans(whole_line(model, points)))
 
 
 def _arcs(model: Model, trials: Trials) -> Iterator[Candidate]:

@@ -1,7 +1,10 @@
-"""A section as the user describes it, and as the solver looks it up."""
+"""A section as the user describes it, and as the solver looks it up.
+
+A look-up takes x or places of any shape, and its result has that shape.
+"""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +16,13 @@ ON_BOUNDARY = 1e-3  # m: a point this near a boundary has the strength of the la
 _OVER_WEAKER = 2e-5  # m: what rounding a printed point can do
 _STEP_WIDTH = 1e-5  # m: a vertical face leans by this much, so that each x has one elevation
 _DECIMALS = 7
+GROUND, WATER = 0, -1  # among a model's lines
 CHIEF_CORNERS = 14  # of the ground, which its outline keeps
 
 
 class Layer(NamedTuple):
     name: str
-    top: Floats | None  # (points, 2); the first layer starts at the ground
+    top: Floats | None  # points; the first layer starts at the ground
     gamma: float
     gamma_sat: float
     cohesion: float  # or the undrained strength
@@ -40,7 +44,7 @@ class Load(NamedTuple):
 
 
 class Section(NamedTuple):
-    ground: Floats  # (points, 2), with x never falling
+    ground: Floats  # points, with x never falling, as are the water's
     base: float
     layers: Sequence[Layer]
     water: Floats | None = None
@@ -56,27 +60,41 @@ class Section(NamedTuple):
         return self.circle is not None or self.points is not None
 
 
+class Pond(NamedTuple):
+    """The push of free water on the ground."""
+
+    down: Floats
+    right: Floats
+    moment: Floats  # of `right`, about y = 0
+
+
 class Model:
     """Every line at the same x, from the toe's end and from the base, so that where a section lies
-    and which way it faces change no digit."""
+    and which way it faces change no digit.
+
+    `x`, `ground` and `water` are (x,), `tops` is (layers, x), `lines` (lines, x), `steps` (lines,).
+    """
 
     def __init__(self, section: Section, is_mirrored: bool = False) -> None:
         self.section = section
         self.sign = -1.0 if is_mirrored else 1.0
         self.origin = float(section.ground[-1 if is_mirrored else 0, 0])
         self.layers = _distinct(section.layers)
-        lines = [section.ground, *(layer.top for layer in self.layers[1:]), section.water]
-        self.x, raw = _on_common_x([self.local(line) for line in lines if line is not None])
+        given = [section.ground, *(layer.top for layer in self.layers[1:]), section.water]
+        lines = [_without_steps(self.local(points)) for points in given if points is not None]
+        self.x, raw = _on_common_x(lines)
         self.width = float(self.x[-1])
         self.tops: Floats = np.minimum.accumulate(raw[: len(self.layers)])
-        self.ground = self.tops[0]
-        self.water = None if section.water is None else raw[-1]
+        self.ground = self.tops[GROUND]
+        self.water = None if section.water is None else raw[WATER]
         self.loads = [self._local_load(load) for load in section.loads]
-        self.corners = np.unique([*self.x, *(edge for load in self.loads for edge in load[:2])])
+        self.load_edges = np.array([(load.start, load.end) for load in self.loads]).ravel()
+        self.corners = np.union1d(self.x, self.load_edges)
         self.profile = corners_of(Line(self.x, self.ground))
         self.outline = self.profile.where(salient(self.profile, CHIEF_CORNERS))
         # A place on the ground is its distance along it, since x says nothing on a vertical face.
-        self._along = np.append(0, np.hypot(*np.diff(self.profile)).cumsum())
+        run, rise = np.diff(self.profile.x), np.diff(self.profile.y)
+        self._along = np.append(0, np.hypot(run, rise).cumsum())
         self.ground_length = float(self._along[-1])
         # What a surface can rest on: the base, then the top of each layer but the first.
         self.floors = [Line(self.x[[0, -1]], np.zeros(2))]
@@ -87,21 +105,18 @@ class Model:
             _OVER_WEAKER if lower.cohesion < upper.cohesion else ON_BOUNDARY / 5
             for upper, lower in pairwise(self.layers)
         ]
-        self._boundaries = {
+        self.boundaries = {  # by whether a surface is an arc
             True: [self._boundary(top, ON_BOUNDARY) for top in self.tops[1:]],
             False: list(map(self._boundary, self.tops[1:], margins)),
         }
         self._tabulate()
 
     def _boundary(self, top: Floats, margin: float) -> Line:
+        """Under it a base has the layer's strength: a little below its top, if that is buried."""
         cover = self.ground - top - 1e-9
         x = np.unique(np.append(self.x, crossings(self.x, cover - margin)))
         lowered = np.minimum(margin, np.interp(x, self.x, cover))
         return corners_of(Line(x, np.interp(x, self.x, top) - lowered))
-
-    def boundaries(self, is_arc: bool) -> list[Line]:
-        """Under each a base has the next layer's strength: a little below its top, if buried."""
-        return self._boundaries[is_arc]
 
     def local(self, points: Floats) -> Floats:
         moved = np.asarray(points, dtype=float) - [self.origin, self.section.base]
@@ -128,32 +143,30 @@ class Model:
         self._areas = _accumulated((self.lines[:, 1:] + self.lines[:, :-1]) / 2 * run)
         self.is_ponded = self.water is not None and bool((self.water > self.ground + 1e-9).any())
         if self.is_ponded:
-            self._pond = _accumulated(self._pond_over(np.arange(len(run)), run))
+            self._pond = Pond._make(map(_accumulated, self._pond_over(np.arange(len(run)), run)))
 
     def cell_of(self, x: Floats) -> Indices:
         return np.clip(np.searchsorted(self.x, x, side="right") - 1, 0, len(self.x) - 2)
 
     def lines_at(self, x: Floats, cell: Indices) -> tuple[Floats, Floats]:
-        """(lines, …) elevations, and the areas under the lines from the left end."""
+        """Elevations, and the areas under the lines from the left end: each is (lines, …)."""
         run, start = x - self.x.take(cell), self.lines.take(cell, axis=1)
         level = start + self._slopes.take(cell, axis=1) * run
         return level, self._areas.take(cell, axis=1) + (start + level) * (run / 2)
 
-    def pond_at(self, x: Floats, cell: Indices) -> Floats:
-        """(3, …) from the left end: free water's push down and right, and the latter times y."""
-        return np.asarray(
-            self._pond.take(cell, axis=1) + self._pond_over(cell, x - self.x.take(cell))
-        )
+    def pond_between(self, x: Floats, cell: Indices) -> Pond:
+        """(surfaces, slices), between the x of their edges."""
+        parts = zip(self._pond, self._pond_over(cell, x - self.x.take(cell)), strict=True)
+        return Pond._make(np.diff(before.take(cell) + within) for before, within in parts)
 
-    def _pond_over(self, cell: Indices, run: Floats) -> Floats:
+    def _pond_over(self, cell: Indices, run: Floats) -> Pond:
         assert self.water is not None
         depth = np.maximum(self.water - self.ground, 0) * self.section.gamma_water
-        first, y, rise = depth.take(cell), self.ground.take(cell), self._slopes[0].take(cell) * run
+        first, rise = depth.take(cell), self._slopes[GROUND].take(cell) * run
         change = (np.diff(depth) / np.diff(self.x)).take(cell) * run
         mean = first + change / 2
-        return np.array(
-            [mean * run, mean * rise, (mean * y + (first / 2 + change / 3) * rise) * rise]
-        )
+        moment = (mean * self.ground.take(cell) + (first / 2 + change / 3) * rise) * rise
+        return Pond(down=mean * run, right=mean * rise, moment=moment)
 
     def ground_at(self, x: Floats) -> Floats:
         return np.asarray(np.interp(x, self.x, self.ground))
@@ -167,31 +180,28 @@ class Model:
 
 def _distinct(layers: Sequence[Layer]) -> list[Layer]:
     """Two layers of one soil are one layer."""
-    kept = [layers[0]]
-    for layer in layers[1:]:
-        if layer[2:] != kept[-1][2:]:
-            kept.append(layer)
-    return kept
+    soils = groupby(layers, key=lambda layer: layer._replace(name="", top=None))
+    return [next(alike) for _soil, alike in soils]
 
 
 def _accumulated(parts: Floats) -> Floats:
-    return np.concatenate([np.zeros((len(parts), 1)), parts.cumsum(axis=1)], axis=1)
+    """From (…, cells) to (…, x)."""
+    return np.insert(parts.cumsum(axis=-1), 0, 0, axis=-1)
 
 
-def _without_steps(line: Floats) -> Floats:
-    line = line[np.append(True, np.diff(line, axis=0).any(axis=1))]
-    order = _STEP_WIDTH * np.arange(len(line))
-    return np.column_stack([np.maximum.accumulate(line[:, 0] - order) + order, line[:, 1]])
+def _without_steps(points: Floats) -> Line:
+    x, y = points[np.append(True, np.diff(points, axis=0).any(axis=1))].T
+    order = _STEP_WIDTH * np.arange(len(x))
+    return Line(np.maximum.accumulate(x - order) + order, y)
 
 
-def _on_common_x(lines: list[Floats]) -> tuple[Floats, Floats]:
-    """With a point wherever a top meets the one above it, or the last line meets any."""
-    lines = list(map(_without_steps, lines))
-    x = np.concatenate([line[:, 0] for line in lines])
-    x = merged(x[(x >= 0) & (x <= lines[0][-1, 0])], 1e-9)
+def _on_common_x(lines: list[Line]) -> tuple[Floats, Floats]:
+    """(x,) and (lines, x), with a point where a top meets the one above it, or the last any."""
+    x = np.concatenate([line.x for line in lines])
+    x = merged(x[(x >= 0) & (x <= lines[GROUND].x[-1])], 1e-9)
 
     def levels() -> Floats:
-        return np.array([np.interp(x, *line.T) for line in lines])
+        return np.array([line.at(x) for line in lines])
 
     for at in range(1, len(lines)):
         level = levels()

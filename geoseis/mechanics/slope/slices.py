@@ -1,6 +1,10 @@
-"""The forces on the slices of many surfaces. Arrays are (surfaces, slices)."""
+"""The forces on the slices of many surfaces.
+
+Arrays are (surfaces, slices). An x or a gap is at their edges, (surfaces, slices + 1).
+"""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +12,7 @@ import numpy as np
 from ...ntc.base import Floats, Mask
 from .cutting import Circles, Shapes
 from .lines import Line
-from .section import Load, Model
+from .section import GROUND, WATER, Layer, Load, Model
 
 
 class Case(NamedTuple):
@@ -22,8 +26,11 @@ class Case(NamedTuple):
     undrained_factor: float = 1.0
     load_factors: tuple[tuple[str, float, float], ...] = ()  # kind, if it resists, if it drives
 
+    def cohesion_of(self, soil: Layer) -> float:
+        return soil.cohesion / (self.undrained_factor if soil.is_undrained else self.drained_factor)
+
     def shifted(self, value: Floats | float, share: Floats | float) -> Floats:
-        """A figure that is safer by a share of FS, or the k_c that is about as much safer."""
+        """Figures of any shape, made safer by a share of FS; a k_c is made about as much safer."""
         size = np.minimum(np.abs(value), 1e9) + 0.3 * self.seeks_critical
         return np.asarray(value + share * size)
 
@@ -49,7 +56,7 @@ class Slices(NamedTuple):
     depth: Floats  # (surfaces, slices + 1), below the ground
     circle: Circles | None  # that the bases are chords of
 
-    def loaded(self, where: Mask | bool, case: Case) -> "Slices":
+    def loaded(self, where: Mask, case: Case) -> "Slices":
         load = self.variable * where
         return self._replace(
             down=self.down + (1 + case.kv) * load,
@@ -58,54 +65,69 @@ class Slices(NamedTuple):
         )
 
 
-def _share_below(gap: Floats) -> tuple[Floats, Floats]:
-    """Of each slice's base under a line, and its mean depth there, from the gaps at its ends."""
+def _share_below(gap: Floats) -> Floats:
+    """Of each slice's base under a line."""
     high, low = np.maximum(gap[:, 1:], gap[:, :-1]), np.minimum(gap[:, 1:], gap[:, :-1])
-    share = np.clip(high / (high - low + 1e-300), 0, 1)
-    return share, (high + np.maximum(low, 0)) / 2
+    return np.asarray(np.clip(high / (high - low + 1e-300), 0, 1))
+
+
+def _middle(at_edges: Floats) -> Floats:
+    return (at_edges[:, 1:] + at_edges[:, :-1]) / 2
 
 
 def slices_of(model: Model, edges: Shapes, case: Case) -> Slices:
-    """Between the `edges` (surfaces, slices + 1). A slice's weight is exact, however many points
-    of the ground it spans. One of no width is level, and carries nothing."""
+    """A slice's weight is exact, however many points of the ground it spans. One of no width is
+    level, and carries nothing."""
     x, y = edges.x, edges.y
     width, rise = np.diff(x), np.diff(y)
-    length, middle = np.sqrt(width * width + rise * rise), (y[:, 1:] + y[:, :-1]) / 2
+    length, middle = np.sqrt(width * width + rise * rise), _middle(y)
     is_void = width == 0
     cell = model.cell_of(x)
     levels, areas = model.lines_at(x, cell)
-    heights = np.diff(areas) / (width + is_void) - middle
+    heights = np.diff(areas) / (width + is_void) - middle  # (lines, surfaces, slices)
     for line in range(1, len(levels)):
         if model.steps[line] or (model.water is not None and line == len(levels) - 1):
             gap = levels[line] - y
-            share, mean = _share_below(gap + 1e-9)
-            heights[line] = share * (mean + heights[line] - (gap[:, 1:] + gap[:, :-1]) / 2)
+            share, mean = _share_below(gap + 1e-9), _middle(np.maximum(gap + 1e-9, 0))
+            heights[line] = share * (mean + heights[line] - _middle(gap))
     np.maximum(heights, 0, out=heights)
     stress = np.einsum("l,lsn->sn", model.steps, heights)
     inertia = weight = stress * width
     inertia_moment = np.einsum("l,lsn,lsn->sn", model.steps / 2, heights, heights) * width
-    water = heights[-1] * model.section.gamma_water if model.water is not None else 0 * stress
-    gaps = [line.at(x) - y for line in model.boundaries(is_arc=edges.circle is not None)]
-    cohesion, friction, pore_pressure = _strength(model, gaps, case, stress, water)
+    layers, is_arc = model.layers, edges.circle is not None
+    shares = [_share_below(line.at(x) - y) for line in model.boundaries[is_arc]]
+
+    def on_base(values: Sequence[float]) -> Floats:
+        """Of a value for each layer: the mean over those that a base passes through."""
+        mean = np.full(width.shape, values[0], dtype=float)
+        for share, (upper, lower) in zip(shares, pairwise(values), strict=True):
+            if lower != upper:
+                mean += (lower - upper) * share
+        return mean
+
+    pore_pressure = on_base([layer.ru or 0 for layer in layers]) * stress
+    if model.water is not None:
+        water = heights[WATER] * model.section.gamma_water
+        pore_pressure += on_base([layer.ru is None for layer in layers]) * water
     variable = np.zeros(width.shape)
     for load in model.loads:
         force, (least, most) = _force(load, x), _factors(load, case)
         inertia = inertia + least * force
-        inertia_moment += least * force * heights[0]
+        inertia_moment += least * force * heights[GROUND]
         variable += (most - least) * force
-    down, out, moment = (1 + case.kv) * inertia, np.zeros(width.shape), np.zeros(width.shape)
+    down, out, moment = (1 + case.kv) * inertia, np.zeros_like(width), np.zeros_like(width)
     if model.is_ponded:
-        pressing, pushing, levered = np.diff(model.pond_at(x, cell))
-        down, out, moment = down + pressing, -pushing, pushing * middle - levered
+        pond = model.pond_between(x, cell)
+        down, out, moment = down + pond.down, -pond.right, pond.right * middle - pond.moment
     return Slices(
-        x=(x[:, 1:] + x[:, :-1]) / 2,
+        x=_middle(x),
         y=middle,
         width=width,
         sin=rise / (length + is_void),
         cos=(width + is_void) / (length + is_void),
         length=length,
-        cohesion=cohesion * ~is_void,
-        friction=friction * ~is_void,
+        cohesion=on_base([case.cohesion_of(layer) for layer in layers]) * ~is_void,
+        friction=on_base([layer.friction / case.drained_factor for layer in layers]) * ~is_void,
         pore_pressure=pore_pressure,
         weight=weight,
         down=down,
@@ -114,8 +136,8 @@ def slices_of(model: Model, edges: Shapes, case: Case) -> Slices:
         inertia=inertia,
         inertia_moment=inertia_moment,
         variable=variable,
-        height=heights[0],
-        depth=levels[0] - y,
+        height=heights[GROUND],
+        depth=levels[GROUND] - y,
         circle=edges.circle,
     )
 
@@ -140,35 +162,11 @@ def mass_of(model: Model, edges: Shapes, case: Case) -> Slices:
     return slices
 
 
-def _strength(
-    model: Model, gaps: Sequence[Floats], case: Case, stress: Floats, water: Floats
-) -> tuple[Floats, Floats, Floats]:
-    """c, tan φ and u, each a mean over the layers that a base passes through."""
-    soils = np.array(
-        [
-            (
-                layer.cohesion
-                / (case.undrained_factor if layer.is_undrained else case.drained_factor),
-                np.tan(np.radians(layer.phi)) / case.drained_factor,
-                layer.ru or 0,
-                layer.ru is None,
-            )
-            for layer in model.layers
-        ]
-    )
-    means = [np.full(stress.shape, value) for value in soils[0]]
-    for gap, change in zip(gaps, np.diff(soils, axis=0), strict=True):
-        share = _share_below(gap)[0]
-        for mean, step in zip(means, change, strict=True):
-            if step:
-                mean += step * share
-    return means[0], means[1], means[2] * stress + means[3] * water
-
-
 def _force(load: Load, x: Floats) -> Floats:
+    at_start, at_end = load.q
     run = np.clip(x, load.start, load.end) - load.start
-    gradient = (load.q[1] - load.q[0]) / (load.end - load.start)
-    return np.diff(run * (load.q[0] + gradient * run / 2))
+    gradient = (at_end - at_start) / (load.end - load.start)
+    return np.diff(run * (at_start + gradient * run / 2))
 
 
 def _factors(load: Load, case: Case) -> tuple[float, float]:

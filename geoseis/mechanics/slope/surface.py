@@ -31,11 +31,10 @@ class Surface(NamedTuple):
 
     def fine_x(self) -> Floats:
         """Close enough for the surface and every line to be straight in between."""
-        x = np.concatenate([self.model.x, self.points[:, 0]])
-        x = x[(x >= self.points[0, 0]) & (x <= self.points[-1, 0])]
-        return merged(
-            x if self.circle is None else np.append(x, even_steps(self.shape, 4000)), 1e-9
-        )
+        own = self.shape.line(0).x
+        x = np.append(self.model.x[(self.model.x >= own[0]) & (self.model.x <= own[-1])], own)
+        steps = np.zeros(0) if self.circle is None else even_steps(self.shape, 4000)
+        return merged(np.append(x, steps), 1e-9)
 
 
 class Outcome(NamedTuple):
