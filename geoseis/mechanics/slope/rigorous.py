@@ -222,8 +222,9 @@ def solve(slices: Slices, case: Case, method: str, estimate: Floats) -> Solution
         if not wanting.size:
             break
         rows = np.tile(wanting, len(starts))
-        taken = slice(None) if len(starts) == 1 and len(rows) == len(estimate) else rows
-        part, equations, first = rows_of(slices, taken), rows_of(whole, taken), estimate[rows]
+        is_all, first = len(starts) == 1 and len(rows) == len(estimate), estimate[rows]
+        part = slices if is_all else rows_of(slices, rows)
+        equations = whole if is_all else rows_of(whole, rows)
         root = _newton(equations, first, np.outer(starts, usual[wanting]).ravel())
         is_true = _is_true(part, case, equations.balance(root.value, root.inclination), root, first)
         for at in np.arange(len(rows)).reshape(len(starts), -1):

@@ -1,6 +1,6 @@
 """Some of the surfaces of a record whose arrays all have a row for each surface."""
 
-from typing import TypeVar, cast
+from typing import TypeVar
 
 import numpy as np
 
@@ -10,11 +10,10 @@ Record = TypeVar("Record")
 
 
 def rows_of(record: Record, rows: Indices | Mask | slice) -> Record:
-    if isinstance(record, np.ndarray):
-        return cast(Record, record[rows])
-    if isinstance(record, tuple):
-        return type(record)(*[rows_of(field, rows) for field in record])
-    return record
+    if not isinstance(record, tuple):
+        return record  # None, or a value that all the surfaces share
+    fields = [part[rows] if type(part) is np.ndarray else rows_of(part, rows) for part in record]
+    return type(record)(*fields)
 
 
 def with_rows(record: Record, rows: Indices, part: Record) -> Record:

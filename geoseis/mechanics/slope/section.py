@@ -146,7 +146,7 @@ class Model:
             self._pond = Pond._make(map(_accumulated, self._pond_over(np.arange(len(run)), run)))
 
     def cell_of(self, x: Floats) -> Indices:
-        return np.clip(np.searchsorted(self.x, x, side="right") - 1, 0, len(self.x) - 2)
+        return self.x[1:-1].searchsorted(x, side="right")
 
     def lines_at(self, x: Floats, cell: Indices) -> tuple[Floats, Floats]:
         """Elevations, and the areas under the lines from the left end: each is (lines, …)."""

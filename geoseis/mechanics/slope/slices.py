@@ -68,7 +68,7 @@ class Slices(NamedTuple):
 def _share_below(gap: Floats) -> Floats:
     """Of each slice's base under a line."""
     high, low = np.maximum(gap[:, 1:], gap[:, :-1]), np.minimum(gap[:, 1:], gap[:, :-1])
-    return np.asarray(np.clip(high / (high - low + 1e-300), 0, 1))
+    return np.asarray(high / (high - low + 1e-300)).clip(0, 1)
 
 
 def _middle(at_edges: Floats) -> Floats:
@@ -88,7 +88,7 @@ def slices_of(model: Model, edges: Shapes, case: Case) -> Slices:
     for line in range(1, len(levels)):
         if model.steps[line] or (model.water is not None and line == len(levels) - 1):
             gap = levels[line] - y
-            share, mean = _share_below(gap + 1e-9), _middle(np.maximum(gap + 1e-9, 0))
+            share, mean = _share_below(raised := gap + 1e-9), _middle(np.maximum(raised, 0))
             heights[line] = share * (mean + heights[line] - _middle(gap))
     np.maximum(heights, 0, out=heights)
     stress = np.einsum("l,lsn->sn", model.steps, heights)
@@ -109,13 +109,13 @@ def slices_of(model: Model, edges: Shapes, case: Case) -> Slices:
     if model.water is not None:
         water = heights[WATER] * model.section.gamma_water
         pore_pressure += on_base([layer.ru is None for layer in layers]) * water
-    variable = np.zeros(width.shape)
+    out, moment, variable = np.zeros((3, *width.shape))
     for load in model.loads:
         force, (least, most) = _force(load, x), _factors(load, case)
         inertia = inertia + least * force
         inertia_moment += least * force * heights[GROUND]
         variable += (most - least) * force
-    down, out, moment = (1 + case.kv) * inertia, np.zeros_like(width), np.zeros_like(width)
+    down = (1 + case.kv) * inertia
     if model.is_ponded:
         pond = model.pond_between(x, cell)
         down, out, moment = down + pond.down, -pond.right, pond.right * middle - pond.moment
