@@ -2,6 +2,7 @@
 
 import os
 import sys
+from contextlib import ExitStack
 from glob import escape, glob
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,25 +11,24 @@ import typer
 
 from ..engine.calculation import Calculation
 from ..engine.option import Form, flag
-from ..engine.result import Result
 from ..errors import InputError, contradiction
-from ..files import refuse_existing, same_file, written_whole
-from ..i18n import Message, _, current_language, fixed, language, translatable
-from ..ntc.base import GRAVITY
-from ..tabular.values import Choice
+from ..files import same_file, written_whole
+from ..i18n import Message, current_language, language, translatable
 from ..works import CALCULATIONS, calculate, view_of
 from ..writing.document import Block
+from ..writing.view import View
 from . import streams
-from .output import Output, deliver, destination, take_output, warn_notes
+from .output import Output, deliver, destination, take_output, warn_notes, write_new
 from .parameters import command, output_option
 
 app = typer.Typer()
 
 _PLOT_KINDS = ("png", "svg", "pdf")
-_UNITS = Choice(("g", "m/s2"))
 
 
 def _add_command(calculation: Calculation) -> None:
+    sample = calculation.sample
+
     def run(
         context: typer.Context,
         files: Annotated[list[str] | None, typer.Argument(metavar="FILE")] = None,
@@ -57,15 +57,16 @@ def _add_command(calculation: Calculation) -> None:
             ),
         ] = None,
         template: Annotated[
-            Path | None,
-            typer.Option(
-                metavar="FILE", help=translatable("Write a commented section to start from.")
-            ),
+            Path | None, typer.Option(metavar="FILE", help=sample and sample.help.template)
         ] = None,
         **given: Any,
     ) -> None:
-        if template:
-            _write_template(template, is_alone=not (files or given or plot or explain))
+        if template and sample:
+            if files or given or plot or explain:
+                raise InputError(
+                    Message("--template takes the name of a new file, and nothing else.")
+                )
+            write_new(template, sample.text().encode())
             return
         if files:
             _take_files(calculation, files, given)
@@ -81,18 +82,18 @@ def _add_command(calculation: Calculation) -> None:
         output = take_output(context, given, ("table",)) if bare else take_output(context, given)
         _check_plot(plot, output)
         with streams.progress():
-            result = calculate(calculation.name, given)
-        if plot is None:
-            _deliver(result, output, explain, bare, bare_units)
-            return
-        with language(current_language(), decimal_comma=output.decimal_comma):
-            picture = view_of(result).picture(plot.suffix.lower()[1:])
-        with written_whole(plot) as stream:
-            stream.write(picture)
-            _deliver(result, output, explain, bare, bare_units)
+            view = view_of(calculate(calculation.name, given), output.digits)
+        with ExitStack() as stack:
+            if plot:
+                with language(current_language(), decimal_comma=output.decimal_comma):
+                    picture = view.picture(plot.suffix.lower()[1:])
+                stack.enter_context(written_whole(plot)).write(picture)
+            if bare:
+                _deliver_bare(view, output, bare_units)
+            else:
+                deliver(view.printable(explain), output, _drawings(view, output))
 
-    without = [] if calculation.name == "spectrum" else ["bare", "bare_units"]
-    without += ["template"] * (calculation.name != "section")
+    without = ["bare", "bare_units"] * (not calculation.has_bare) + ["template"] * (not sample)
     without += ["files"] * (not calculation.argument) + ["plot"] * (not calculation.has_plot)
     command(
         app,
@@ -109,17 +110,6 @@ def _add_command(calculation: Calculation) -> None:
 
 for _calculation in CALCULATIONS.values():
     _add_command(_calculation)
-
-
-def _write_template(path: Path, is_alone: bool) -> None:
-    from ..works.sections.sample import section_text
-
-    if not is_alone:
-        raise InputError(Message("--template takes the name of a new file, and nothing else."))
-    refuse_existing(path)
-    with written_whole(path) as stream:
-        stream.write(section_text().encode())
-    streams.warn(_("Written: {file}", file=path))
 
 
 def _matching(pattern: str) -> list[str]:
@@ -160,36 +150,17 @@ def _check_plot(path: Path | None, output: Output) -> None:
         )
 
 
-def _deliver(
-    result: Result, output: Output, explain: bool, is_bare: bool, units: str | None
-) -> None:
-    source = view_of(result).printable(explain)
-    if is_bare:
-        text = _two_columns(result, output, units)
-        with destination(output.path) as stream:
-            stream.write(text.encode())
-        warn_notes(source)
-    else:
-        deliver(source, output, _drawings(result, output))
+def _deliver_bare(view: View, output: Output, units: str | None) -> None:
+    with language("en", decimal_comma=output.decimal_comma):
+        text = view.bare(units)
+    with destination(output.path) as stream:
+        stream.write(text.encode())
+    warn_notes(view.printable(explain=False))
 
 
-def _drawings(result: Result, output: Output) -> list[Block]:
-    if not (curves := view_of(result).chart()) or output.format != "table" or not output.is_screen:
+def _drawings(view: View, output: Output) -> list[Block]:
+    if output.format != "table" or not output.is_screen or not (curves := view.chart()):
         return []
     from ..writing.terminal_plot import drawing_of
 
     return [drawing_of(curves, streams.width(), streams.encoding_of(sys.stdout))]
-
-
-def _two_columns(result: Result, output: Output, units: str | None) -> str:
-    if len({row["limit_state"] for row in result.rows}) > 1:
-        raise InputError(Message("--bare holds one curve. Give one --limit-state."))
-    if units and result.inputs["component"] == "displacement":
-        raise InputError(Message("--units would be ignored: displacements are in m. Leave it out."))
-    scale = GRAVITY if units and _UNITS.word(units, "--units") != "g" else 1.0
-    decimals = 8 if output.digits is None else output.digits
-    with language("en", decimal_comma=output.decimal_comma):
-        return "".join(
-            f"{fixed(row['period'], 6)}\t{fixed(row['value'] * scale, decimals)}\n"
-            for row in result.rows
-        )

@@ -7,7 +7,7 @@ import typer
 
 from ..i18n import _, translatable
 from ..version import __version__
-from ..works import CALCULATIONS
+from ..works import USUAL
 from . import calculations, data, projects, streams, tables
 from .bilingual import Group
 from .parameters import Language, command
@@ -17,7 +17,7 @@ app = typer.Typer(
     name="geoseis",
     cls=Program,
     help=translatable("Seismic figures for a relazione geotecnica, under NTC 2018 and NTC 2008."),
-    epilog=f"slope {CALCULATIONS['slope'].example}",
+    epilog=f"{USUAL.name} {USUAL.example}",
     context_settings={"help_option_names": ["--help", "-h"]},
     suggest_commands=False,
     pretty_exceptions_enable=False,
@@ -71,7 +71,7 @@ def web(
     serve(port, announce, opens_browser=not no_browser)
 
 
-@command(app, "help", translatable("A command's options, and an example"), "help slope")
+@command(app, "help", translatable("A command's options, and an example"), f"help {USUAL.name}")
 def show_help(
     context: typer.Context,
     names: Annotated[list[str] | None, typer.Argument(metavar="COMMAND")] = None,

@@ -13,7 +13,7 @@ from typing import Any, BinaryIO, NamedTuple, cast
 import typer
 
 from ..errors import InputError
-from ..files import written_whole
+from ..files import refuse_existing, written_whole
 from ..i18n import Message, _, current_language, language, listed
 from ..tabular.values import Choice
 from ..writing import terminal
@@ -102,6 +102,14 @@ def destination(path: Path | None, may_be_large: bool = False) -> Iterator[Binar
         streams.standard_output().flush()
         while piece := draft.read(1 << 20):
             sys.stdout.buffer.write(piece)
+
+
+def write_new(path: Path, content: bytes) -> None:
+    """A file for the user to fill in, which never replaces one."""
+    refuse_existing(path)
+    with written_whole(path) as stream:
+        stream.write(content)
+    streams.warn(_("Written: {file}", file=path))
 
 
 def _scratch_file() -> BinaryIO:

@@ -8,10 +8,9 @@ from typing import Annotated, Any, TypeAlias
 
 import typer
 
-from ..engine.option import Form, Option, flag
+from ..engine.option import Form, Option, first_of, flag, split_twice
 from ..engine.site_options import DESIGN_OPTIONS, GROUND_OPTIONS, HAZARD_OPTIONS
-from ..errors import InputError
-from ..i18n import LANGUAGES, Message, translatable
+from ..i18n import LANGUAGES, translatable
 from ..tabular.values import Choice, Number
 from .bilingual import OUTPUT_PANEL, Command
 from .output import FORMATS, MAX_DIGITS
@@ -94,7 +93,7 @@ def _parameter(key: str, options: Mapping[str, Option]) -> inspect.Parameter:
     complete = {"comune": _comuni, "island": _islands}.get(key)  # type: ignore[assignment]
     if isinstance(kind, Choice):
         complete = lambda: kind.words  # noqa: E731
-    annotation: object = list[str] if option.repeatable or key == "nsd" else str
+    annotation: object = list[str] if option.repeatable or option.twice else str
     metavar = _METAVARS.get(kind, "TEXT") if isinstance(kind, Form) else "NAME"
     info = typer.Option(
         None,
@@ -107,12 +106,6 @@ def _parameter(key: str, options: Mapping[str, Option]) -> inspect.Parameter:
     return inspect.Parameter(
         key, inspect.Parameter.KEYWORD_ONLY, default=info, annotation=annotation
     )
-
-
-def _loads(loads: list[str]) -> Arguments:
-    if len(loads) > 2:
-        raise InputError(Message("A tie beam links two elements. Give --nsd once or twice."))
-    return dict(zip(("nsd", "nsd2"), loads, strict=False))
 
 
 def command(
@@ -142,13 +135,17 @@ def command(
                 for key, value in arguments.items()
                 if key in own or not (value is None or value is False or value == [])
             }
-            if "nsd" in given:
-                given |= _loads(given["nsd"])
+            for key in given.keys() & options.keys():
+                given |= split_twice(key, options[key], given[key]) if options[key].twice else {}
             return function(**given)
 
         keyword = inspect.Parameter.KEYWORD_ONLY
         parameters = [p.replace(kind=keyword) for p in own.values()]
-        parameters += [_parameter(key, options) for key in options if key not in (*own, "nsd2")]
+        parameters += [
+            _parameter(key, options)
+            for key in options
+            if key not in own and key == first_of(key, options)
+        ]
         parameters += inspect.signature(_output).parameters.values() if prints else ()
         parameters.append(inspect.Parameter("lang", keyword, default=None, annotation=Language))
         run.__annotations__ = {}

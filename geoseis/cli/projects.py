@@ -7,11 +7,11 @@ import typer
 
 from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError, MissingGridError
-from ..files import refuse_existing, written_whole
+from ..files import refuse_existing
 from ..i18n import Message, _, language, listed, translatable
 from ..works import advising_keys, in_keys
 from . import streams
-from .output import FORMATS, deliver, destination, take_output, warn_notes
+from .output import FORMATS, deliver, destination, take_output, warn_notes, write_new
 from .parameters import command
 
 app = typer.Typer()
@@ -43,9 +43,7 @@ def init(path: ProjectFile, **given: Any) -> None:
         study(Project(path, "", "", "", [], given | examples, [], []))
     except MissingGridError as error:
         missing_grid = error  # the file is right, and works once the grid is there
-    with written_whole(path) as stream:
-        stream.write(project_text(given, path).encode())
-    streams.warn(_("Written: {file}", file=path))
+    write_new(path, project_text(given, path).encode())
     if examples:
         streams.warn(
             _("These values are examples, not this site's: {keys}.", keys=listed(examples))

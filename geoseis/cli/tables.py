@@ -1,16 +1,16 @@
 """The commands that go through a table of jobs: `batch` and `check`."""
 
+import io
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
 
 import typer
 
 from ..errors import InputError, MissingGridError
-from ..files import refuse_existing, written_whole
 from ..i18n import Message, _, translatable
 from ..works import WORK_OPTIONS, WORKS, advising_keys, as_keys, parse_option
 from . import streams
-from .output import FORMATS, GIS_FORMATS, deliver, take_output
+from .output import FORMATS, GIS_FORMATS, deliver, take_output, write_new
 from .parameters import command
 
 app = typer.Typer()
@@ -110,10 +110,8 @@ def _template(path: Path, is_alone: bool) -> int:
         raise InputError(
             Message("--template takes the name of a new .xlsx file, and nothing else.")
         )
-    refuse_existing(path)
-    with written_whole(path) as stream:
-        write_template(stream)
-    streams.warn(_("Written: {file}", file=path))
+    write_template(workbook := io.BytesIO())
+    write_new(path, workbook.getvalue())
     return 0
 
 

@@ -1,13 +1,23 @@
 """What a calculation takes and gives. Commands, columns, keys and forms follow from it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from ..i18n import Message
 from .option import Alternatives, Option
 from .quantities import SITE_QUANTITIES, Quantity
 from .site_options import SITE_OPTIONS
+
+
+class Sample(NamedTuple):
+    """A FILE to start from."""
+
+    name: str
+    text: Callable[[], str]
+    help: Message  # of --template
+    button: Message  # on the page
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -27,7 +37,12 @@ class Declaration:
     argument: str = ""  # the option that the command takes as FILE
     about: Message | None = None
     is_work: bool = True  # takes arrays of sites, and so can be a row of a batch
+    is_slow: bool = False  # so the page does not compute it again at every key
+    has_own_state: bool = False  # its limit state is not that of its project's site
     has_plot: bool = False
+    has_bare: bool = False  # its view gives two columns, for another program
+    drop: tuple[Message, Message] | None = None  # title and text of where the page takes its FILE
+    sample: Sample | None = None
 
     @cached_property
     def options(self) -> dict[str, Option]:

@@ -1,13 +1,14 @@
 """The kinds of option, and how a value of each is read."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from enum import Enum, auto
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from ..errors import InputError
 from ..files import STANDARD_INPUT
 from ..hazard.coordinates import crs_name
 from ..i18n import Message
@@ -40,6 +41,8 @@ class Option(NamedTuple):
     repeatable: bool = False
     symbol: str = ""  # of a Number, where its label does not end in it
     titles: Mapping[str, str | Message] = {}  # a Choice's words, as people read them
+    twice: Message | None = None  # given twice, it is KEY and KEY2; this refuses a third
+    reads: Callable[[str], object] | None = None  # a file, with the others that it names
 
     @property
     def per_site(self) -> bool:
@@ -49,6 +52,18 @@ class Option(NamedTuple):
 
 def flag(key: str) -> str:
     return "--" + key.replace("_", "-")
+
+
+def first_of(key: str, options: Mapping[str, Option]) -> str:
+    """The key itself; or, for the second value of an option given twice, that option's."""
+    first = options.get(key.removesuffix("2"))
+    return key.removesuffix("2") if first and first.twice else key
+
+
+def split_twice(key: str, option: Option, values: Sequence[object]) -> dict[str, object]:
+    if option.twice and len(values) > 2:
+        raise InputError(option.twice)
+    return dict(zip((key, f"{key}2"), values, strict=False))
 
 
 def is_given(value: object) -> bool:

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..engine.option import Form, Option, beside, parse_value
+from ..engine.option import Form, Option, beside, parse_value, split_twice
 from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError, located
 from ..i18n import Message, listed
 from ..tabular.names import plain
 from ..tabular.toml_file import check_version, read_toml, refuse_unknown, sections, text_of
 from ..tabular.values import Choice
-from ..works import CALCULATIONS, WORK_OPTIONS, choice_among
+from ..works import CALCULATIONS, SPECTRUM, WORK_OPTIONS, choice_among
 
 FORMAT_VERSION = 1
 _TEXTS = ("title", "client", "author")
@@ -31,7 +31,7 @@ _WORKS = {
 }
 _WORK = choice_among(_WORKS)
 _SPECTRUM_KEYS = {
-    **CALCULATIONS["spectrum"].own_options,
+    **SPECTRUM.own_options,
     "limit_state": SITE_OPTIONS["limit_state"],
 }
 _OTHER_NAMES = {plain(word): key for key, option in WORK_OPTIONS.items() for word in option.names}
@@ -59,6 +59,17 @@ class Project(NamedTuple):
     works: list[Work]
     history: dict[str, Any] | None = {}  # noqa: RUF012 - None leaves the section out
     shows_all_steps: bool = False
+
+    def with_added(self, work: Work) -> "Project":
+        """In the part of the file that holds its kind."""
+        match work.kind:
+            case "spectrum":
+                return self._replace(spectra=[*self.spectra, work.options])
+            case "history":
+                return self._replace(history=work.options)
+            case "site" | "soil":
+                raise InputError(Message("Every chapter has this already. Choose a work."))
+        return self._replace(works=[*self.works, work])
 
 
 def files_among(options: Mapping[str, Any], known: Mapping[str, Option]) -> list[tuple[str, str]]:
@@ -108,9 +119,11 @@ def _work(section: dict[str, Any], path: Path) -> Work:
         section, ("name", "work", *_WORKS[kind].own_options, *SITE_OPTIONS), _OTHER_NAMES
     )
     options = {key: value for key, value in section.items() if key not in ("name", "work")}
-    if isinstance(loads := options.get("nsd"), list) and len(loads) == 2 and "nsd2" not in options:
-        options["nsd"], options["nsd2"] = loads
-    return Work(text_of(section, "name"), kind, _options(options, _WORKS[kind].options, path))
+    known = _WORKS[kind].options
+    for key, value in list(options.items()):
+        is_pair = isinstance(value, list) and len(value) == 2 and f"{key}2" not in options
+        options |= split_twice(key, known[key], value) if is_pair and known[key].twice else {}
+    return Work(text_of(section, "name"), kind, _options(options, known, path))
 
 
 def _options(section: dict[str, Any], known: Mapping[str, Option], path: Path) -> dict[str, Any]:

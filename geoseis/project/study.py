@@ -18,7 +18,7 @@ from ..hazard.interpolation import great_circle, unit_vectors
 from ..hazard.kinds import Catalogue
 from ..i18n import Message, listed
 from ..tabular.values import parse_flag
-from ..works import calculate, parse_option
+from ..works import CALCULATIONS, calculate, parse_option
 from ..works.site.placing import describe_comune
 from .file import Project, Work
 
@@ -136,7 +136,7 @@ def _within(site: Result, shared: dict[str, Any], command: str, own: Mapping[str
         fixed = []
     if fixed and "limit_state" in site.inputs:
         inherited["limit_state"] = site.inputs["limit_state"]
-    elif command == "tie-beam":
+    elif CALCULATIONS[command].has_own_state:
         inherited.pop("limit_state", None)
     for key in fixed:
         depends_on = {*DESIGN_OPTIONS} - {"code"}

@@ -11,7 +11,7 @@ from ..engine.quantities import unit_name
 from ..engine.site_options import HAZARD_SOURCES, SITE_OPTIONS
 from ..i18n import _
 from ..tabular.values import Choice, Number
-from ..works import CALCULATIONS, WORK_OPTIONS, parse_option
+from ..works import SPECTRUM, WORK_OPTIONS, parse_option
 from .file import FORMAT_VERSION, Project
 
 # Stand-ins that let a new file run at once. The report is marked as a draft while they remain.
@@ -32,7 +32,7 @@ def _toml(value: Any) -> str:
 
 
 def _entry(key: str, value: Any, prefix: str = "") -> str:
-    option = CALCULATIONS["spectrum"].options[key]
+    option = SPECTRUM.options[key]
     comment = str(option.label)
     if isinstance(option.kind, Number) and option.kind.unit:
         comment += f" [{unit_name(option.kind.unit)}]"

@@ -1,6 +1,7 @@
 """What the page's buttons do."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ from ..data.download import download
 from ..data.importing import import_data_set
 from ..data.listing import installed_text
 from ..engine import progress
+from ..engine.calculation import Calculation
+from ..engine.declaration import Sample
 from ..engine.site_options import PLACE_KEYS, SITE_OPTIONS
 from ..errors import InputError
 from ..files import reading_only
@@ -20,7 +23,7 @@ from ..project.file import Project
 from ..project.listing import printable_study
 from ..report import document
 from ..tabular.meaning import Told
-from ..works import ANY_OPTION
+from ..works import ANY_OPTION, SITE
 from ..writing.document import Block, Items, Paragraph, UserText
 from ..writing.figures import note_blocks
 from . import chapter, project_files, tools
@@ -64,7 +67,7 @@ def _open(page: Page) -> Outcome:
     label = site.pop("comune", "") if site.keys() & set(PLACE_KEYS) else ""
     fields = {key: as_text(value) for key, value in site.items()}
     fields |= {"_title": project.title, "_client": project.client, "_author": project.author}
-    page.values = MultiDict(fields | {"work": "site", "_comune": str(label)})
+    page.values = MultiDict(fields | {"work": SITE.name, "_comune": str(label)})
     page.entry = Entry(page.values)
     _keep(page, project)
     files = [(key, *file) for key, file in site_files.items()] + [("", "", c) for c in kept]
@@ -124,6 +127,14 @@ def _batch(page: Page) -> Outcome:
     return Outcome(*tools.batch(page.text("_subject"), page.values))
 
 
+def _dropped(calculation: Calculation, page: Page) -> Outcome:
+    return Outcome(tools.dropped(calculation, page.text("_subject"), page.values, page.entry.site))
+
+
+def _blank(sample: Sample, _page: Page) -> Outcome:
+    return Outcome(download=(sample.name, sample.text().encode()))
+
+
 class Action(NamedTuple):
     run: Callable[[Page], Outcome]
     place: str = ""  # the id of the element that shows its outcome
@@ -160,11 +171,10 @@ ACTIONS = {
     "download": Action(_download, "installed"),
     "import": Action(_import, "installed"),
     "blank-workbook": Action(lambda _page: Outcome(download=tools.blank_workbook()), "dropped"),
-    "blank-section": Action(lambda _page: Outcome(download=tools.blank_section()), "dropped"),
     "batch": Action(_batch, "dropped"),
     "check": Action(lambda p: Outcome(tools.checked(p.text("_subject"), p.values)), "dropped"),
-    "profile": Action(lambda p: Outcome(tools.profile(p.text("_subject"), p.values)), "dropped"),
-    "section": Action(
-        lambda p: Outcome(tools.section(p.text("_subject"), p.entry.site)), "dropped"
-    ),
 }
+for _calculation in tools.DROPS:
+    ACTIONS[_calculation.argument] = Action(partial(_dropped, _calculation), "dropped")
+    if _sample := _calculation.sample:
+        ACTIONS[f"blank-{_calculation.argument}"] = Action(partial(_blank, _sample), "dropped")

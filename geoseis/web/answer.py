@@ -9,7 +9,7 @@ from ..engine.result import Result
 from ..errors import InputError, MissingGridError
 from ..files import bare_name
 from ..i18n import Message, _
-from ..works import calculate
+from ..works import SITE, calculate
 from .form import PLACES, WAY_OF, Entry
 
 ELSEWHERE = ""  # the field of a refusal that concerns none
@@ -55,7 +55,7 @@ def place_only(entry: Entry) -> Answer:
 def _place_alone(options: Mapping[str, Any]) -> tuple[Result | None, str]:
     place = {key: options[key] for key in (*WAY_OF, "crs", "grid") if key in options}
     try:
-        return calculate("site", place | {"soil": "A"}), ""
+        return calculate(SITE.name, place | {"soil": "A"}), ""
     except InputError as error:
         return None, str(error)
 

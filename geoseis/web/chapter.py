@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from ..engine.site_options import HAZARD_SOURCES
 from ..errors import InputError
 from ..files import reading_only
-from ..i18n import Message, _
+from ..i18n import _
 from ..project.file import Project, Work, read_project
 from ..project.study import Study, study
 from ..project.writing import allows_a_spectrum, whole_text
-from ..works import CALCULATIONS, view_of
+from ..works import CALCULATIONS, SPECTRUM, view_of
 from ..writing.figures import input_facts
 from .form import Entry, stored
 from .kept import reading_for, with_digests
@@ -20,7 +20,6 @@ from .uploads import Uploads
 
 FILE_NAME = Path("progetto.toml")
 EMPTY = Project(FILE_NAME, "", "", "", [], {}, [], [])
-_SLOW = ("section", "newmark")  # these are not computed again at every key
 _DIGESTS = "\n# digests: "  # a last line, which no saved project has
 
 
@@ -60,18 +59,10 @@ def started(project: Project, site: Mapping[str, Any]) -> Project:
 def with_entry(project: Project, entry: Entry, name: str, uploads: Uploads) -> Project:
     calculation = entry.calculation
     keys = set(calculation.own_options)
-    if calculation.name == "tie-beam" and "ag" in entry.options:
-        keys |= {*HAZARD_SOURCES[0], "amax"}  # by hand they are of SLC, and the site's of SLV
+    if calculation.has_own_state and "ag" in entry.options:
+        keys |= {*HAZARD_SOURCES[0], "amax"}  # by hand, they are of one limit state
     own = stored({k: v for k, v in entry.options.items() if k in keys}, calculation.options)
-    match calculation.name:
-        case "spectrum":
-            return project._replace(spectra=[*project.spectra, own])
-        case "history":
-            return project._replace(history=own)
-        case "site" | "soil":
-            raise InputError(Message("Every chapter has this already. Choose a work."))
-    work = with_digests(Work(name, calculation.name, own), uploads.find)
-    return project._replace(works=[*project.works, work])
+    return project.with_added(with_digests(Work(name, calculation.name, own), uploads.find))
 
 
 def without(project: Project, at: int) -> Project:
@@ -88,12 +79,12 @@ def _data(options: Mapping[str, Any], kind: str) -> str:
 
 def lines(project: Project, uploads: Uploads, has_site: bool) -> Iterator[Line]:
     for options in project.spectra:
-        yield Line("", str(CALCULATIONS["spectrum"].title), _data(options, "spectrum"))
+        yield Line("", str(SPECTRUM.title), _data(options, SPECTRUM.name))
     for work in project.works:
         line = Line(work.name, str(CALCULATIONS[work.kind].title), _data(work.options, work.kind))
         try:
             reading_for(work, project.site, uploads)  # refuses if a file is gone
-            if work.kind in _SLOW or not has_site:
+            if CALCULATIONS[work.kind].is_slow or not has_site:
                 yield line._replace(answer=_("Computed with the chapter."))
                 continue
             alone = project._replace(spectra=[], works=[work], history=None)

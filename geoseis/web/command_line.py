@@ -5,7 +5,7 @@ import re
 import shlex
 from collections.abc import Collection
 
-from ..engine.option import flag
+from ..engine.option import first_of, flag
 from ..engine.result import Result
 
 
@@ -30,6 +30,6 @@ def command_of(result: Result, given: Collection[str]) -> str:
         for item in value if isinstance(value, list) else [value]:
             text = repr(item).removesuffix(".0") if isinstance(item, float) else str(item)
             if key != calculation.argument or text.startswith("-"):
-                words.append(flag("nsd" if key == "nsd2" else key))
+                words.append(flag(first_of(key, calculation.options)))
             words += [_quoted(text)] * (item is not True)
     return " ".join(words)

@@ -13,7 +13,7 @@ from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError
 from ..i18n import Message, _
 from ..tabular.values import Choice, Number, parse_flag
-from ..works import CALCULATIONS, choice_among
+from ..works import CALCULATIONS, USUAL, choice_among
 from ..writing.figures import input_text
 
 # The ways to give the place, of which the form shows and uses one.
@@ -84,10 +84,10 @@ class Entry:
         self.texts: dict[str, str] = {}
         self.faults: list[InputError] = []
         try:
-            work = WORK.word(values.get("work") or "slope", "--work")
+            work = WORK.word(values.get("work") or USUAL.name, "--work")
         except InputError as error:
             self.faults.append(error)
-            work = "slope"
+            work = USUAL.name
         self.calculation: Calculation = CALCULATIONS[work]
         for name, texts in values.lists():
             if name not in _NOT_OPTIONS and not name.startswith("_"):

@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..files import Finder, bare_name, reading_only
 from ..i18n import Message
 from ..project.file import Work, files_among
+from ..works import CALCULATIONS
 from .uploads import Uploads, digest_of, named_twice, tidy
 
 NEVER_CHOSEN = ""  # in place of a digest
@@ -19,8 +20,6 @@ NEVER_CHOSEN = ""  # in place of a digest
 
 def with_digests(work: Work, find: Finder) -> Work:
     """Of the files that it names, and of those that they name."""
-    from ..works.sections.reading.file import read_section
-
     digests = {}
 
     def noting(path: str) -> bytes | None:
@@ -31,8 +30,8 @@ def with_digests(work: Work, find: Finder) -> Work:
     for key, path in work.files:
         with reading_only(noting), suppress(InputError):  # the calculation will say it
             noting(path)
-            if key == "section":
-                read_section(path)
+            if read := CALCULATIONS[work.kind].options[key].reads:
+                read(path)
     return work._replace(digests=digests)
 
 

@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..hazard.overview import grid_if_any
 from ..i18n import _, current_language
 from ..project.file import Project
-from ..works import CALCULATIONS, calculate, view_of
+from ..works import CALCULATIONS, SITE, SPECTRUM, calculate, view_of
 from ..writing.document import Block, Figure, Paragraph
 from . import atlas, chapter, form, tools
 from .answer import Answer, answer_to, in_words, place_only
@@ -24,7 +24,7 @@ from .uploads import Uploads
 
 
 class Page:
-    atlas, form, calculations = atlas, form, CALCULATIONS
+    atlas, form, tools, calculations = atlas, form, tools, CALCULATIONS
 
     def __init__(self, values: MultiDict[str, str], uploads: Uploads) -> None:
         self.values, self.uploads = MultiDict(values), uploads
@@ -83,7 +83,7 @@ class Page:
         view = view_of(self._result)
         if curves := view.chart():
             return [chart_of(curves)]
-        if view.calculation.has_plot and view.calculation.name != "site":  # which has the map
+        if view.calculation.has_plot and view.calculation is not SITE:  # which has the map
             progress.may_stop()
             with suppress(InputError):  # nothing to draw, as the notes say
                 return [Figure(view.picture(), view.title)]
@@ -94,7 +94,7 @@ class Page:
         if "ag" in site and "tc" not in site:
             return [Paragraph(_("Give Tc* to see the spectrum."))]
         with suppress(InputError):
-            curves = view_of(calculate("spectrum", site)).chart()
+            curves = view_of(calculate(SPECTRUM.name, site)).chart()
         return [chart_of(curves)] if curves else []
 
     @property
@@ -112,10 +112,6 @@ class Page:
             return "" if grid_if_any() else _("The national hazard grid is not installed.")
         except InputError as error:
             return str(error)
-
-    @property
-    def tool_fields(self) -> list["form.Field"]:
-        return tools.fields(self.values)
 
     @property
     def project(self) -> Project:

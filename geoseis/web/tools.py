@@ -11,14 +11,13 @@ from ..batch.listing import printable_batch
 from ..batch.run import Batch
 from ..batch.template import write_template
 from ..engine import progress
+from ..engine.calculation import Calculation
 from ..engine.option import Form, Option
-from ..engine.result import Result
 from ..engine.site_options import SITE_OPTIONS
 from ..i18n import Message, _
 from ..tabular.meaning import Told
 from ..tabular.values import Choice
-from ..works import CALCULATIONS, WORKS, as_keys, calculate, view_of
-from ..works.sections.sample import section_text
+from ..works import ANY_OPTION, CALCULATIONS, WORKS, as_keys, calculate, view_of
 from ..writing.document import Block, Figure, Items, Paragraph, UserText
 from ..writing.figures import column_blocks, note_blocks
 from ..writing.workbook import write_workbook
@@ -32,8 +31,10 @@ OPTIONS = {
         Form.TEXT, Message("What a column means"), Message("As in Nord=lat."), repeatable=True
     ),
     "ignore": Option(Form.TEXT, Message("Columns to pass through"), repeatable=True),
-    "columns": CALCULATIONS["soil"].own_options["columns"],
+    "columns": ANY_OPTION["columns"],
 }
+# Those that need no site come first.
+DROPS = sorted((c for c in CALCULATIONS.values() if c.drop), key=lambda c: len(c.site_keys))
 _PREFIX = "_file_"
 _ERRORS_SHOWN = 10
 _BLOCK_ROWS = 500  # between two chances to stop: a workbook is slow to write
@@ -77,29 +78,22 @@ def blank_workbook() -> tuple[str, bytes]:
     return "siti.xlsx", workbook.getvalue()
 
 
-def blank_section() -> tuple[str, bytes]:
-    return "pendio.toml", section_text().encode()
-
-
 def checked(name: str, values: Mapping[str, str]) -> list[Block]:
     audit = check(name, *_of_a_table(values), progress.report)
     return printable_audit(audit, KEYS, {}).blocks(None)
 
 
-def _with_plot(result: Result) -> list[Block]:
+def dropped(
+    calculation: Calculation, name: str, values: Mapping[str, str], site: Mapping[str, Any]
+) -> list[Block]:
+    """Of a calculation's FILE: at the form's site if it takes one, else as the fields say."""
+    remarks: list[Block] = []
+    if "lat" not in calculation.options:
+        site = _given(values, *OPTIONS.keys() & calculation.options.keys())
+    elif not site.keys() & WAY_OF.keys():
+        site = dict.fromkeys(calculation.without_site, 0)
+        remarks = [Paragraph(_("No place is chosen above, so this is with no earthquake."))]
+    view = view_of(calculate(calculation.name, {calculation.argument: name, **site}))
     progress.may_stop()
-    title, answer, *rest = (view := view_of(result)).whole()
-    return [title, answer, Figure(view.picture(), view.title), *rest]
-
-
-def profile(name: str, values: Mapping[str, str]) -> list[Block]:
-    return _with_plot(
-        calculate("soil", {"profile": name, **_given(values, "code", "sheet", "columns")})
-    )
-
-
-def section(name: str, site: Mapping[str, Any]) -> list[Block]:
-    if site.keys() & WAY_OF.keys():
-        return _with_plot(calculate("section", {"section": name, **site}))
-    at_rest = Paragraph(_("No place is chosen above, so this is with no earthquake."))
-    return [at_rest, *_with_plot(calculate("section", {"section": name, "kh": 0, "kv": 0}))]
+    title, answer, *rest = view.whole()
+    return [*remarks, title, answer, Figure(view.picture(), view.title), *rest]

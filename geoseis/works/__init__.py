@@ -27,6 +27,8 @@ _FOLDERS: dict[Calculation, str] = {
     for calculation in getattr(subject, "CALCULATIONS", ())
 }
 CALCULATIONS = {c.name: c for c in sorted(_FOLDERS, key=lambda c: c.rank)}
+# What every chapter starts from; what the page draws beside any answer; what a newcomer meets.
+SITE, SPECTRUM, USUAL = (CALCULATIONS[name] for name in ("site", "spectrum", "slope"))
 
 
 def choice_among(calculations: Mapping[str, Calculation]) -> Choice:

@@ -148,6 +148,10 @@ class View:
         """Curves that a terminal and the page draw for themselves."""
         return None
 
+    def bare(self, units: str | None) -> str:
+        """The two columns of a calculation that `has_bare`."""
+        raise NotImplementedError
+
     def plot(self) -> "Plot":
         """Of a calculation that `has_plot`."""
         raise NotImplementedError

@@ -283,4 +283,5 @@ CALCULATION = Calculation(
     needs=_needs,
     is_work=False,
     has_plot=True,
+    has_bare=True,
 )

@@ -6,7 +6,10 @@ from typing import TYPE_CHECKING
 
 from ...engine.details import Row
 from ...engine.quantities import Quantity
-from ...i18n import Message, _
+from ...errors import InputError
+from ...i18n import Message, _, fixed
+from ...ntc.base import GRAVITY
+from ...tabular.values import Choice
 from ...writing.chapter.data_tables import data_phrase, data_table
 from ...writing.chapter.draft import GAP, Draft, Formula
 from ...writing.document import Block, Curves, Heading, Table
@@ -85,6 +88,20 @@ class SpectrumView(WorkView):
     def chart(self) -> Curves:
         ordinate = self.result.ordinate
         return Curves(self.title, f"{ordinate.symbol} [{ordinate.unit}]", self.result.curves)
+
+    def bare(self, units: str | None) -> str:
+        if len(self.result.curves) > 1:
+            raise InputError(Message("--bare holds one curve. Give one --limit-state."))
+        if units and self.result.component == "displacement":
+            raise InputError(
+                Message("--units would be ignored: displacements are in m. Leave it out.")
+            )
+        scale = GRAVITY if units and Choice(("g", "m/s2")).word(units, "--units") != "g" else 1.0
+        decimals = 8 if self.digits is None else self.digits
+        return "".join(
+            f"{fixed(row['period'], 6)}\t{fixed(row['value'] * scale, decimals)}\n"
+            for row in self.result.rows
+        )
 
     def plot(self) -> "Figure":
         from .plot import spectrum_plot

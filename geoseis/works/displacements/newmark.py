@@ -358,5 +358,6 @@ CALCULATION = Calculation(
         "With none, three empirical relations give a screening."
     ),
     is_work=False,
+    is_slow=True,
     has_plot=True,
 )

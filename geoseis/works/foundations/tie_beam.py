@@ -101,6 +101,7 @@ CALCULATION = Calculation(
             Message("Twice for the mean of two."),
             ("carico", "nsd1"),
             symbol="N_1",
+            twice=Message("A tie beam links two elements. Give --nsd once or twice."),
         ),
         "nsd2": Option(_LOAD, Message("Second vertical load"), names=("carico 2",), symbol="N_2"),
     },
@@ -111,4 +112,5 @@ CALCULATION = Calculation(
     },
     answer=("axial_force", "amax"),
     needs=lambda _request: ["nsd"],
+    has_own_state=True,
 )

@@ -4,6 +4,13 @@ from ...engine.option import Form, Option
 from ...i18n import Message
 from ...tabular.values import Choice, Number
 
+
+def _read(path: str) -> object:
+    from .reading.file import read_section
+
+    return read_section(path)
+
+
 METHODS: dict[str, str | Message] = {
     "spencer": "Spencer",
     "morgenstern-price": "Morgenstern-Price",
@@ -13,7 +20,7 @@ METHODS: dict[str, str | Message] = {
 }
 SEARCHES = {"general": Message("circles, then general surfaces"), "circular": Message("circles")}
 SECTION_OPTIONS = {
-    "section": Option(Form.FILE, Message("Section"), names=("sezione",)),
+    "section": Option(Form.FILE, Message("Section"), names=("sezione",), reads=_read),
     "method": Option(
         Choice(tuple(METHODS), {"janbucorretto": "janbu-corrected"}),
         Message("Method"),

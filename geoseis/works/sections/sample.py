@@ -1,7 +1,6 @@
 """The commented section that `section --template` writes."""
 
 from ...i18n import _
-from .reading.file import FORMAT_VERSION
 
 
 def section_text() -> str:
@@ -9,7 +8,7 @@ def section_text() -> str:
     lines = [
         ("", _("An example: replace every figure. Units are m, kPa, kN/m³ and degrees.")),
         ("", _("Numbers take a decimal point. A line that starts with # is ignored.")),
-        (f"format_version = {FORMAT_VERSION}", ""),
+        ("format_version = 1", ""),
         ("", ""),
         ("", _('Points of distance and elevation, or a table of them: ground = "ground.csv"')),
         ("ground = [[0, 25], [25, 25], [55, 37], [90, 39]]", ""),

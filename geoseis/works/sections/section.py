@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...engine.calculation import Calculation
+from ...engine.declaration import Sample
 from ...engine.details import Row
 from ...engine.ledger import EMPTY, Ledger, Spot
 from ...engine.quantities import Quantity
@@ -20,6 +21,7 @@ from ..pseudostatic.options import BETA, CUT, KH, KV
 from ..site.action import BY_HAND, columns_of, require_answer
 from ..slopes import stability
 from .options import METHODS, SECTION_OPTIONS
+from .sample import section_text
 
 if TYPE_CHECKING:
     from ...mechanics.slope.analysis import Critical
@@ -252,5 +254,16 @@ CALCULATION = Calculation(
     argument="section",
     about=Message("FILE is the section; --template writes one to start from."),
     is_work=False,
+    is_slow=True,
     has_plot=True,
+    drop=(
+        Message("Section"),
+        Message("Drop or choose one, with its tables, to see its critical surface."),
+    ),
+    sample=Sample(
+        "pendio.toml",
+        section_text,
+        Message("Write a commented section to start from."),
+        Message("A section to start from"),
+    ),
 )

@@ -48,6 +48,7 @@ CALCULATION = Calculation(
     argument="profile",
     is_work=False,
     has_plot=True,
+    drop=(Message("Velocity profile"), Message("Drop or choose one, to get its category.")),
     about=Message(
         "FILE is a table with vs, and thickness, or depth (of each layer's base), or from and "
         "to; or the models of Geopsy."
