@@ -8,12 +8,11 @@ import typer
 from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from ..engine.option import Option, flag
-from ..engine.quantities import unit_name
 from ..errors import InputError, MissingGridError, quoted, suggestion
 from ..files import STANDARD_INPUT
 from ..i18n import LANGUAGES, Message, _, switch_language, translatable, translated
 from ..tabular.names import plain
-from ..tabular.values import Choice, Number
+from ..tabular.values import Choice
 from ..works import CALCULATIONS
 from ..writing.terminal import encodable
 from . import streams
@@ -44,11 +43,8 @@ def _shown(text: str) -> str:
 
 
 def _describe(option: Option) -> str:
-    kind = option.kind
-    unit = f" [{unit_name(kind.unit)}]" if isinstance(kind, Number) and kind.unit else ""
-    parts = [f"{option.label}{unit}.", str(option.help or "")]
-    if isinstance(kind, Choice):
-        parts[0] = f"{option.label}: {', '.join(kind.words)}."
+    words = f": {', '.join(option.kind.words)}" if isinstance(option.kind, Choice) else ""
+    parts = [f"{option.with_unit(option.label)}{words}.", str(option.help or "")]
     if option.repeatable:
         parts.append(_("Repeatable."))
     if option.default is not None:

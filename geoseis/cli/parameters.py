@@ -15,7 +15,6 @@ from ..tabular.values import Choice, Number
 from .bilingual import OUTPUT_PANEL, Command
 from .output import FORMATS, MAX_DIGITS
 
-Arguments: TypeAlias = dict[str, Any]
 Function: TypeAlias = Callable[..., int | None]
 
 _PANELS = (

@@ -1,6 +1,7 @@
 """The record that a calculation keeps as it goes: figures, the steps behind them, and notes."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from itertools import starmap
 from string import Formatter
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
@@ -158,6 +159,12 @@ class Ledger:
                 symbol, value = (show[0], Spot(row, 0)(show[1])) if show else ("", None)
                 scope.setdefault(state, (state, symbol, value))
         self.notes.append(Note(code, text, hint, where, tuple(scope.values())))
+
+    def note_file(self, notes: Iterable[tuple[str, Message, Message | None]]) -> None:
+        """What a reader of files remarked, each once."""
+        said = {note.message for note in self.notes}
+        fresh = {note.message: note for note in starmap(Note, notes)}
+        self.notes += [note for message, note in fresh.items() if message not in said]
 
     def steps(self, site: int) -> list[Step]:
         """Steps common to all limit states first, then those of each."""

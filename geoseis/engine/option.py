@@ -14,6 +14,7 @@ from ..hazard.coordinates import crs_name
 from ..i18n import Message
 from ..tabular.cells import as_label
 from ..tabular.values import Choice, Number, parse_flag
+from .quantities import unit_name
 from .states import parse_states
 
 # In each entry, options of different groups contradict each other.
@@ -43,6 +44,10 @@ class Option(NamedTuple):
     titles: Mapping[str, str | Message] = {}  # a Choice's words, as people read them
     twice: Message | None = None  # given twice, it is KEY and KEY2; this refuses a third
     reads: Callable[[str], object] | None = None  # a file, with the others that it names
+
+    def with_unit(self, name: object) -> str:
+        unit = unit_name(self.kind.unit) if isinstance(self.kind, Number) else ""
+        return f"{name} [{unit}]" if unit else str(name)
 
     @property
     def per_site(self) -> bool:

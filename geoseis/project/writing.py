@@ -7,10 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from ..engine.option import Form, as_input
-from ..engine.quantities import unit_name
 from ..engine.site_options import HAZARD_SOURCES, SITE_OPTIONS
 from ..i18n import _
-from ..tabular.values import Choice, Number
+from ..tabular.values import Choice
 from ..works import SPECTRUM, WORK_OPTIONS, parse_option
 from .file import FORMAT_VERSION, Project
 
@@ -33,10 +32,8 @@ def _toml(value: Any) -> str:
 
 def _entry(key: str, value: Any, prefix: str = "") -> str:
     option = SPECTRUM.options[key]
-    comment = str(option.label)
-    if isinstance(option.kind, Number) and option.kind.unit:
-        comment += f" [{unit_name(option.kind.unit)}]"
-    elif isinstance(option.kind, Choice):
+    comment = option.with_unit(option.label)
+    if isinstance(option.kind, Choice):
         comment += f": {', '.join(option.kind.words)}"
     return f"{f'{prefix}{key} = {_toml(value)}':<26} # {comment}"
 

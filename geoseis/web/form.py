@@ -8,11 +8,10 @@ from werkzeug.datastructures import MultiDict
 
 from ..engine.calculation import Calculation
 from ..engine.option import Form, Option, as_input, parse_value
-from ..engine.quantities import unit_name
 from ..engine.site_options import SITE_OPTIONS
 from ..errors import InputError
 from ..i18n import Message, _
-from ..tabular.values import Choice, Number, parse_flag
+from ..tabular.values import Choice, parse_flag
 from ..works import CALCULATIONS, USUAL, choice_among
 from ..writing.figures import input_text
 
@@ -45,11 +44,10 @@ class Field(NamedTuple):
 def field_of(name: str, option: Option, value: str) -> Field:
     kind, hint = option.kind, str(option.help or "")
     default = "" if option.default is None else input_text(option, option.default)
-    unit = f" [{unit_name(kind.unit)}]" if isinstance(kind, Number) and kind.unit else ""
     if option.repeatable and kind is not Form.FILE:
         hint = (hint + " " + _("Part several with a semicolon.")).strip()
     field = Field(
-        name, f"{option.label}{unit}", "text", value, hint, default, (), option.repeatable
+        name, option.with_unit(option.label), "text", value, hint, default, (), option.repeatable
     )
     if isinstance(kind, Choice) and not option.repeatable:
         with suppress(InputError):

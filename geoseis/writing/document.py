@@ -2,9 +2,14 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from ..ntc.base import Floats
+
+if TYPE_CHECKING:
+    import matplotlib.figure
+
+Plot: TypeAlias = "matplotlib.figure.Figure"  # which is loaded only to draw
 
 
 class UserText(str):

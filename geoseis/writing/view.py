@@ -1,7 +1,7 @@
 """How a result is shown: as tables, as a plot, and as a part of the chapter."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..engine.chunk import chunk_of
 from ..engine.details import Row
@@ -10,7 +10,7 @@ from ..engine.quantities import Quantity
 from ..engine.result import Result
 from ..i18n import Message, _
 from .chapter.draft import Draft
-from .document import Answer, Block, Curves, Facts, Heading, Paragraph, Table
+from .document import Answer, Block, Curves, Facts, Heading, Paragraph, Plot, Table
 from .figures import (
     column_blocks,
     figure_text,
@@ -22,9 +22,6 @@ from .figures import (
     table_of,
 )
 from .printable import Printable
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Plot
 
 _OF_THE_ACTION = ("tr", "ag", "f0", "ss", "st")
 
@@ -152,7 +149,7 @@ class View:
         """The two columns of a calculation that `has_bare`."""
         raise NotImplementedError
 
-    def plot(self) -> "Plot":
+    def plot(self) -> Plot:
         """Of a calculation that `has_plot`."""
         raise NotImplementedError
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ...engine.details import Row
 from ...engine.quantities import Quantity
@@ -12,14 +11,11 @@ from ...ntc.base import GRAVITY
 from ...tabular.values import Choice
 from ...writing.chapter.data_tables import data_phrase, data_table
 from ...writing.chapter.draft import GAP, Draft, Formula
-from ...writing.document import Block, Curves, Heading, Table
+from ...writing.document import Block, Curves, Heading, Plot, Table
 from ...writing.figures import filled, table_of
 from ..site.tables import action_tables
 from ..site.views import WorkView
 from .spectrum import PARAMETER_KEYS, Spectrum
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SPECTRUM = Formula(
     rf"S_e = a_g \cdot S \cdot \eta \cdot F_0 {GAP} T_C = C_C \cdot T_c^* "
@@ -103,7 +99,7 @@ class SpectrumView(WorkView):
             for row in self.result.rows
         )
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Plot:
         from .plot import spectrum_plot
 
         return spectrum_plot(self.result)

@@ -8,7 +8,7 @@ import numpy as np
 from ...engine import progress
 from ...engine.calculation import Calculation
 from ...engine.details import Row
-from ...engine.ledger import Ledger, Note
+from ...engine.ledger import Ledger
 from ...engine.option import Form, Option
 from ...engine.quantities import ACTION_KEYS, Quantity
 from ...engine.request import Request
@@ -157,7 +157,7 @@ def _records(ledger: Ledger) -> list["Record"]:
             own_unit = some_lack_unit and len(recording.units) == 1
             step = None if some_lack_step and recording.step else steps[at % len(steps)]
             records.append(settled(recording, None if own_unit else unit, step))
-    ledger.notes += [Note(*note) for note in notes]
+    ledger.note_file(notes)
     _note_doubts(ledger, [recording for _at, recording in found])
     if names := [record.name for record in records if record.step > _COARSE_STEP]:
         ledger.note(

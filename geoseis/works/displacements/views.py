@@ -1,20 +1,15 @@
 """Displacements in a table, as a plot and in the chapter."""
 
-from typing import TYPE_CHECKING
-
 from ...engine.details import Row
 from ...engine.ledger import Note
 from ...engine.result import Result
 from ...i18n import Message, _
 from ...mechanics.newmark import RELATIONS
 from ...writing.chapter.draft import Draft
-from ...writing.document import Block, Table, UserText
+from ...writing.document import Block, Plot, Table, UserText
 from ..sections.description import restated, write_description
 from ..site.views import WorkView
 from .newmark import Displacements
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _POLARITIES = {"normal": Message("as recorded"), "reversed": Message("reversed")}
 
@@ -49,7 +44,7 @@ class DisplacementView(WorkView):
         )
         return self.table(caption, rows, self.result.keys)
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Plot:
         from .plot import newmark_plot
 
         return newmark_plot(self.result)

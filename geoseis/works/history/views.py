@@ -1,17 +1,13 @@
 """The earthquakes of a place, in a table and in the chapter."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from ...engine.details import Row
 from ...i18n import _, fixed, general
 from ...writing.chapter.draft import Draft
-from ...writing.document import Block, Heading, Table, UserText, verbatim
+from ...writing.document import Block, Heading, Plot, Table, UserText, verbatim
 from ..site.views import WorkView
 from .history import History
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _KEYS = ("date", "area", "distance", "mw", "io", "intensity")
 _MOST_EVENTS = 12
@@ -30,7 +26,7 @@ class HistoryView(WorkView):
             caption = UserText(_("Intensities at {name} (DBMI15, INGV)", name=place["name"]))
         return self.table(caption, rows, (key for key in _KEYS if key in self.result.keys))
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Plot:
         from .plot import history_plot
 
         return history_plot(self.result)

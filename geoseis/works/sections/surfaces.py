@@ -6,7 +6,7 @@ import numpy as np
 
 from ...engine import progress
 from ...engine.details import Row
-from ...engine.ledger import Ledger, Note
+from ...engine.ledger import Ledger
 from ...errors import InputError
 from ...i18n import Message
 from ...mechanics.slope import methods
@@ -27,7 +27,7 @@ class Surfaces:
         """At rest, for k_c, and in the other `cases`, with the FS that a check asks, or 0."""
         request, self._ledger = ledger.request, ledger
         self.section, notes = read_section(request.text("section"))
-        ledger.notes += [Note(*note) for note in {str(n.text): n for n in notes}.values()]
+        ledger.note_file(notes)
         self._min_depth = request.numbers("min_depth").item() if request.has("min_depth") else 0.0
         self.method = request.text("method")
         self.is_given = self.section.has_surface

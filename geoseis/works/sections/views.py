@@ -1,23 +1,18 @@
 """A section's result in tables, as a drawing and in the chapter."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ...engine.ledger import Note
 from ...engine.result import Result
 from ...i18n import Message, _
 from ...writing.chapter.draft import Draft, Formula
-from ...writing.document import Block, Heading, Paragraph, Table, UserText
+from ...writing.document import Block, Heading, Paragraph, Plot, Table, UserText
 from ...writing.figures import filled
 from ..pseudostatic.prose import reduction
 from ..site.views import WorkView
 from . import tables
 from .description import geometry_of, restated, write_description
 from .section import SectionResult
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SLICES = Formula(
     r"\text{FS} = \frac{\Sigma \, [c \cdot l + (N - u \cdot l) \cdot \tan \varphi]}{\Sigma \, S}",
@@ -67,7 +62,7 @@ class SectionView(WorkView):
             tables.arm_table(self.result, self.digits),
         ]
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Plot:
         from .drawing.plot import section_plot
 
         return section_plot(self.result)

@@ -1,16 +1,11 @@
 """The site's view, and what the view of every work shows of its site."""
 
-from typing import TYPE_CHECKING
-
 from ...engine.details import Row
 from ...i18n import Message, _
-from ...writing.document import Block, Items
+from ...writing.document import Block, Items, Plot
 from ...writing.view import View
 from ..subsoil.views import profile_blocks
 from .tables import action_tables, location_facts, node_table, threshold_texts
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class WorkView(View):
@@ -43,7 +38,7 @@ class SiteView(WorkView):
             blocks.append(Items(_("Thresholds"), thresholds))
         return blocks
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Plot:
         from .plot import site_plot
 
         return site_plot(self.result)

@@ -1,5 +1,5 @@
 """Natural slopes and cuts: their coefficients, and the infinite slope."""
 
-from . import cut, slope, stability
+from . import slope, stability
 
-CALCULATIONS = [slope.CALCULATION, cut.CALCULATION, stability.CALCULATION]
+CALCULATIONS = [slope.SLOPE, slope.CUT, stability.CALCULATION]

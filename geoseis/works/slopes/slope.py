@@ -1,4 +1,6 @@
-"""k_h and k_v of a natural slope."""
+"""k_h and k_v of a natural slope, and of a cut or an embankment."""
+
+from dataclasses import replace
 
 from ...engine.calculation import Calculation
 from ...engine.request import Request
@@ -9,22 +11,23 @@ from ..pseudostatic.options import BETA
 from ..site.action import BY_HAND, result_of, seismic_action
 
 
-def slope(request: Request) -> Result:
+def coefficients(request: Request) -> Result:
     ledger = seismic_action(request)
-    add_coefficients(ledger, "slope")
+    add_coefficients(ledger, request.command)
     return result_of(ledger, "kh")
 
 
-CALCULATION = Calculation(
+SLOPE = Calculation(
     name="slope",
     italian="pendio",
     rank=2,
     title=Message("Natural slope"),
     example=f"{BY_HAND} --topo T2",
-    compute=slope,
-    own_options={
-        "beta": BETA,
-    },
+    compute=coefficients,
+    own_options={"beta": BETA},
     keys=COEFFICIENTS,
     answer=("kh", "kv", "amax"),
+)
+CUT = replace(
+    SLOPE, name="cut", italian="scavo", rank=3, title=Message("Cut or embankment"), example=BY_HAND
 )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...engine.details import Row
-from ...engine.ledger import EMPTY, WORKING_DIGITS, Ledger, Note
+from ...engine.ledger import EMPTY, WORKING_DIGITS, Ledger
 from ...engine.result import plain_value
 from ...errors import InputError
 from ...i18n import Message, general, listed
@@ -97,7 +97,7 @@ def _read(ledger: Ledger) -> tuple[list[Layer], list[list[Layer]]]:
         request.text("profile"),
         Told(request.optional_text("sheet"), order=order, offers=("--sheet",)),
     )
-    ledger.notes += [Note(*note) for note in profile.notes]
+    ledger.note_file(profile.notes)
     if profile.columns:
         ledger.details["columns"] = list(profile.columns)
     return profile.layers, list(profile.rivals)

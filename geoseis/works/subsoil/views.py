@@ -1,18 +1,14 @@
 """A profile's layers and category, in tables and in the chapter."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ...engine.details import Row
 from ...engine.result import Result
 from ...i18n import Message, _, fixed
 from ...writing.chapter.draft import Draft, Formula
-from ...writing.document import Block, Paragraph
+from ...writing.document import Block, Paragraph, Plot
 from ...writing.figures import filled, table_of
 from ...writing.view import View
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 SUBSOILS = {
     "A": Message("rock or very stiff ground, under at most 3 m of weaker cover"),
@@ -58,7 +54,7 @@ class SoilView(View):
     def grounds(self) -> list[Block]:
         return [*profile_blocks(self.result, self.digits, self.result.rows[0]), *super().grounds()]
 
-    def plot(self, height: float = 3.8) -> "Figure":
+    def plot(self, height: float = 3.8) -> Plot:
         from .plot import profile_plot
 
         return profile_plot(self.result, height)

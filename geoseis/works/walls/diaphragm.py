@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...engine.calculation import Calculation
-from ...engine.ledger import Ledger, Note, Spot
+from ...engine.ledger import Ledger, Spot
 from ...engine.option import Form, Option
 from ...engine.quantities import Quantity
 from ...engine.request import Request
@@ -106,8 +106,7 @@ def _curves(ledger: Ledger) -> Curves:
         from .curves import read_curves
 
         curves, notes = read_curves(request.text("curves"))
-        said = {note.message for note in ledger.notes}  # α and β each read the file
-        ledger.notes += [Note(*note) for note in notes if Note(*note).message not in said]
+        ledger.note_file(notes)
         return curves
     can_read = request.has("height") and request.has("displacement")
     installed = store.installed(Curves) if can_read else None
