@@ -1,6 +1,7 @@
 """The earthquakes of a site: where they were, and when."""
 
 import math
+from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,11 +14,10 @@ from ...errors import InputError
 from ...hazard.catalogue import codes_among, degree_of
 from ...hazard.land import land_mask
 from ...i18n import Message, _, general
-from ...writing.plots.canvas import WIDTH, finish, typeset
-from ..site.maps import LAND, mark_site
+from ...writing.plots.canvas import RED, WIDTH, finish, typeset
+from ..site.maps import LAND, finish_map
 
 _KM_PER_DEGREE = 111.2
-_RED = "#b2182b"
 _LABELLED = 3
 _HIGHEST_DEGREE = 12
 _HEIGHT, _CODE_HEIGHT = 3.0, 0.14  # inches
@@ -64,24 +64,12 @@ def _draw_map(axes: Axes, result: Result) -> None:
             "k:",
             linewidth=0.8,
         )
-    axes.scatter(
-        [row["lon"] for row in events],
-        [row["lat"] for row in events],
-        [_area(row["mw"] or 4) for row in events],
-        facecolors="none",
-        edgecolors=_RED,
-        linewidths=0.8,
-    )
+    rings = partial(axes.scatter, facecolors="none", edgecolors=RED)
+    areas = [_area(row["mw"] or 4) for row in events]
+    rings([row["lon"] for row in events], [row["lat"] for row in events], areas, linewidths=0.8)
     for magnitude in (5, 6, 7):
-        axes.scatter(
-            [],
-            [],
-            _area(magnitude),
-            facecolors="none",
-            edgecolors=_RED,
-            label=typeset(f"M_w {magnitude}"),
-        )
-    mark_site(axes, site["lat"], site["lon"])
+        rings([], [], _area(magnitude), label=typeset(f"M_w {magnitude}"))
+    finish_map(axes, site["lat"], site["lon"])
     axes.set_aspect(east / north)
     axes.xaxis.set_major_locator(MaxNLocator(4))
     axes.legend(
@@ -93,8 +81,6 @@ def _draw_map(axes: Axes, result: Result) -> None:
         columnspacing=0.6,
         handletextpad=0.2,
     )
-    finish(axes, _("Longitude") + " [°]", _("Latitude") + " [°]")
-    axes.grid(False)
 
 
 def _draw_codes(axes: Axes, result: Result, codes: list[str]) -> None:
@@ -102,7 +88,7 @@ def _draw_codes(axes: Axes, result: Result, codes: list[str]) -> None:
     rows = [row for row in result.rows if row["intensity"].upper() in codes]
     years = [int(row["date"][:4]) for row in rows]
     places = [codes.index(row["intensity"].upper()) for row in rows]
-    axes.plot(years, places, "o", color=_RED, markerfacecolor="white", markersize=3)
+    axes.plot(years, places, "o", color=RED, markerfacecolor="white", markersize=3)
     axes.margins(x=0.08)
     finish(axes, _("Year"), _("No degree").replace(" ", "\n"))
     axes.set_yticks(range(len(codes)), [code or "?" for code in codes], fontsize=7)
@@ -119,7 +105,7 @@ def _draw_timeline(axes: Axes, result: Result) -> None:
     years, sizes = np.array(points).reshape(-1, 2).T
     floor = 1 if is_felt else math.floor(2 * min(sizes, default=5) - 0.2) / 2
     axes.vlines(years, floor, sizes, color="0.45", linewidth=0.6)
-    axes.plot(years, sizes, "o", color=_RED, markersize=3)
+    axes.plot(years, sizes, "o", color=RED, markersize=3)
     labelled: list[int] = []
     for year, size in sorted(points, key=lambda point: -point[1]):
         if len(labelled) < _LABELLED and all(

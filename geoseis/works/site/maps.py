@@ -25,8 +25,11 @@ def hazard_colours() -> tuple[Colormap, BoundaryNorm]:
     return colours, BoundaryNorm(LEVELS, colours.N)
 
 
-def mark_site(axes: Axes, lat: float, lon: float) -> None:
+def finish_map(axes: Axes, lat: float, lon: float) -> None:
+    """With the site, which is at this point."""
     axes.plot(lon, lat, "*", color="black", markeredgecolor="white", markersize=13, label=_("Site"))
+    finish(axes, _("Longitude") + " [°]", _("Latitude") + " [°]")
+    axes.grid(False)
 
 
 def hazard_map(result: Result) -> Figure:
@@ -40,13 +43,11 @@ def hazard_map(result: Result) -> Figure:
     )
     axes.contour(~np.isnan(raster), [0.5], colors="0.35", linewidths=0.3, extent=EXTENT)
     if "wgs84" in details:
-        mark_site(axes, details["wgs84"]["lat"], details["wgs84"]["lon"])
+        finish_map(axes, details["wgs84"]["lat"], details["wgs84"]["lon"])
     else:
         box = islands()[find_island(details["island"])]
-        mark_site(axes, (box.lat_min + box.lat_max) / 2, (box.lon_min + box.lon_max) / 2)
+        finish_map(axes, (box.lat_min + box.lat_max) / 2, (box.lon_min + box.lon_max) / 2)
     axes.set_aspect(1 / math.cos(math.radians(42)))
-    finish(axes, _("Longitude") + " [°]", _("Latitude") + " [°]")
-    axes.grid(False)
     bar = figure.colorbar(drawn, ax=axes, shrink=0.9, aspect=25)
     bar.set_ticks(LEVELS[1::2], labels=list(map(general, LEVELS[1::2])), fontsize=8)
     bar.set_label(typeset(_("ag at 475 years [g]")), fontsize=8)

@@ -13,7 +13,7 @@ from ...engine.quantities import SITE_QUANTITIES
 from ...engine.result import Result
 from ...errors import InputError
 from ...i18n import Message, _, fixed
-from ...writing.plots.canvas import WIDTH, axis_label, finish
+from ...writing.plots.canvas import RED, WIDTH, axis_label, finish
 
 
 def site_plot(result: Result) -> Figure:
@@ -33,21 +33,14 @@ def site_plot(result: Result) -> Figure:
         axes = panels[key]
         axes.semilogx([row["tr"] for row in curve], [row[key] for row in curve], "k.-", linewidth=1)
         for row, marker in zip(result.rows, cycle("osD^")):
-            style: dict[str, Any] = {
-                "marker": marker,
-                "fillstyle": "none",
-                "linestyle": "",
-                "color": "#b2182b",
-            }
-            axes.plot(row["tr"], row[key], label=row["limit_state"] or _("Site"), **style)
-        finish(
-            axes,
-            axis_label(SITE_QUANTITIES["tr"]) if key == keys[-1] else "",
-            axis_label(SITE_QUANTITIES[key]),
-        )
+            label = row["limit_state"] or _("Site")
+            axes.plot(row["tr"], row[key], marker, color=RED, fillstyle="none", label=label)
+        is_lowest = key == keys[-1]
+        across = axis_label(SITE_QUANTITIES["tr"]) if is_lowest else ""
+        finish(axes, across, axis_label(SITE_QUANTITIES[key]))
         axes.set_xticks([30, 101, 475, 2475])
         axes.xaxis.set_minor_formatter(NullFormatter())
-        axes.tick_params(labelbottom=key == keys[-1])
+        axes.tick_params(labelbottom=is_lowest)
         axes.margins(y=0.15)
     panels["ag"].legend(fontsize=7, ncols=2, columnspacing=0.4, handletextpad=0, loc="upper left")
     return figure
@@ -70,7 +63,7 @@ def draw_cell(axes: Axes, result: Result) -> None:
             va="bottom" if is_north else "top",
             fontsize=8,
         )
-    axes.plot(site["lon"], site["lat"], "*", color="#b2182b", markersize=12, label=_("Site"))
+    axes.plot(site["lon"], site["lat"], "*", color=RED, markersize=12, label=_("Site"))
     axes.set_aspect(1 / math.cos(math.radians(site["lat"])))
     axes.margins(0.2, 0.35)
     axes.xaxis.set_major_locator(MaxNLocator(4))

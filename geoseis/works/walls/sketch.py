@@ -9,15 +9,15 @@ from ...engine.details import Row
 from ...engine.result import Result
 from ...i18n import _, fixed, general
 from ...writing.figures import figure_text
-from ...writing.plots.canvas import WIDTH, typeset
+from ...writing.plots.canvas import RED, WIDTH, typeset
 
-_SOIL, _CONCRETE, _SEISMIC = "#ece3d0", "#c9c9c9", "#b2182b"
-_RIGHT = 3.9
+_SOIL, _CONCRETE, _SEISMIC = "#ece3d0", "#c9c9c9", RED
+_LEFT, _RIGHT, _BOTTOM = -2.6, 3.9, -0.12
+
+_Point = tuple[float, float]
 
 
-def _arrow(
-    axes: Axes, tail: tuple[float, float], tip: tuple[float, float], colour: str, style: str = "-|>"
-) -> None:
+def _arrow(axes: Axes, tail: _Point, tip: _Point, colour: str, style: str = "-|>") -> None:
     axes.annotate(
         "", tip, tail, arrowprops={"arrowstyle": style, "color": colour, "shrinkA": 0, "shrinkB": 0}
     )
@@ -41,17 +41,20 @@ def wall_sketch(result: Result, row: Row, is_embedded: bool) -> Figure:
     if height := result.inputs.get("height"):
         _arrow(axes, (-0.95, 0), (-0.95, 1), "0.3", "<->")
         _write(axes, -1.02, 0.62, f"H = {general(height)} m", align="right")
-    axes.set(xlim=(-2.6, _RIGHT), ylim=(-0.12, 1.2), aspect=1)
+    axes.set(xlim=(_LEFT, _RIGHT), ylim=(_BOTTOM, 1.2), aspect=1)
     axes.axis("off")
     return figure
 
 
+def _wall(axes: Axes, outline: list[_Point], ground: list[_Point]) -> None:
+    axes.fill(*zip(*ground, (_RIGHT, _BOTTOM), (_LEFT, _BOTTOM), strict=True), color=_SOIL)
+    axes.fill(*zip(*outline, strict=True), facecolor=_CONCRETE, edgecolor="black", linewidth=0.8)
+
+
 def _gravity_wall(axes: Axes, result: Result) -> None:
     rise = min(max(math.tan(math.radians(result.inputs.get("backfill", 0))), -0.3), 0.3)
-    ground = [(-2.6, 0.1), (-0.3, 0.1), (0, 1), (0.6, 1 + 0.6 * rise), (_RIGHT, 1 + 0.6 * rise)]
-    axes.fill(*zip(*ground, (_RIGHT, -0.12), (-2.6, -0.12), strict=True), color=_SOIL)
-    outline = [(-0.7, 0), (0, 0), (0, 1), (-0.2, 1), (-0.42, 0.16), (-0.7, 0.16)]
-    axes.fill(*zip(*outline, strict=True), facecolor=_CONCRETE, edgecolor="black", linewidth=0.8)
+    ground = [(_LEFT, 0.1), (-0.3, 0.1), (0, 1), (0.6, 1 + 0.6 * rise), (_RIGHT, 1 + 0.6 * rise)]
+    _wall(axes, [(-0.7, 0), (0, 0), (0, 1), (-0.2, 1), (-0.42, 0.16), (-0.7, 0.16)], ground)
 
 
 def _inertia(axes: Axes, result: Result, row: Row) -> None:
@@ -99,11 +102,8 @@ def _thrusts(axes: Axes, result: Result, row: Row) -> None:
 
 
 def _diaphragm(axes: Axes, result: Result, row: Row) -> None:
-    ground = [(-2.6, 0.45), (0, 0.45), (0, 1), (_RIGHT, 1), (_RIGHT, -0.12), (-2.6, -0.12)]
-    axes.fill(*zip(*ground, strict=True), color=_SOIL)
-    axes.fill(
-        [-0.07, 0, 0, -0.07], [0, 0, 1, 1], facecolor=_CONCRETE, edgecolor="black", linewidth=0.8
-    )
+    ground = [(_LEFT, 0.45), (0, 0.45), (0, 1), (_RIGHT, 1)]
+    _wall(axes, [(-0.07, 0), (0, 0), (0, 1), (-0.07, 1)], ground)
     for edge in ([0, 0.75], [0, 1]), ([-0.07, -0.8], [0, 0.45]):
         axes.plot(*edge, "k--", linewidth=0.6)
     _arrow(axes, (0.42, 0.58), (0.02, 0.58), _SEISMIC)

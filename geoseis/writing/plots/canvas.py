@@ -11,11 +11,12 @@ from ..document import printable, runs
 
 WIDTH = 6.5  # inches: the text of an A4 page
 DPI = 200
+RED = "#b2182b"
 STYLES: dict[str, dict[str, Any]] = {
     "SLO": {"color": "#1b7837", "linestyle": ":"},
     "SLD": {"color": "#2166ac", "linestyle": "-."},
     "SLV": {"color": "#000000", "linestyle": "-"},
-    "SLC": {"color": "#b2182b", "linestyle": "--"},
+    "SLC": {"color": RED, "linestyle": "--"},
 }
 
 

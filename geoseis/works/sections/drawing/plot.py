@@ -37,16 +37,17 @@ def section_plot(result: SectionResult) -> Figure:
     traces = traces_of(result, model)
     skyline = model.ground if model.water is None else np.maximum(model.ground, model.water)
     whole = overview(_line(model, skyline), section.base)
-    closer = details(whole, _line(model, model.ground), traces)
+    ground = _line(model, model.ground)
+    closer = details(whole, ground, traces)
     strata = Strata(model, closer[0] if closer else whole)
     figure = Figure((WIDTH, _MOST_HEIGHT), DPI)
     is_widened = bool(strata.widened(whole, _SEAM_FAR if closer else _SEAM_CLOSE))
     legends = _legends(figure, model, strata, traces, is_widened)
     for number, (axes, frame) in enumerate(_lay_out(figure, [[whole], closer], legends)):
-        labels = Labels(axes, frame.point, _line(model, model.ground))
+        labels = Labels(axes, frame.point, ground)
         is_far = bool(closer) and not number
         strata.draw(axes, frame, _SEAM_FAR if is_far else _SEAM_CLOSE)
-        _draw_ground(axes, model, labels)
+        _draw_ground(axes, model, ground, labels)
         for trace in traces:
             (line,) = axes.plot(*trace.points.T, **trace.style)
             line.set_linewidth(min(line.get_linewidth(), 0.9 if is_far else np.inf))
@@ -140,8 +141,7 @@ def _lay_out(
     return panels
 
 
-def _draw_ground(axes: Axes, model: Model, labels: Labels) -> None:
-    ground = _line(model, model.ground)
+def _draw_ground(axes: Axes, model: Model, ground: Floats, labels: Labels) -> None:
     axes.plot(*ground.T, "k", linewidth=0.8, zorder=3.5)
     labels.avoid(ground)
     if model.water is not None:
