@@ -17,16 +17,13 @@ from .document import (
     printable,
     runs,
 )
+from .terminal import GREEK
 
 _MARKDOWN_SPECIAL = re.compile(r"[\\`*_\[\]<>|#&~$!]")
 # In our own texts only these could be taken for markup; k_h reads better unescaped.
 _MARKDOWN_RISKY = re.compile(r"[\\`*|&$]|<(?=\S)|\](?=\()|(?<![^\W_])_")
-_GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "η": "eta", "θ": "theta"} | {
-    "λ": "lambda",
-    "σ": "sigma",
-    "ξ": "xi",
+_COMMANDS = GREEK | {
     "φ": "varphi",
-    "ψ": "psi",
     "Δ": "Delta",
     "Σ": "Sigma",
     "√": "surd",
@@ -37,7 +34,7 @@ _GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "η": "eta"
     "∞": "infty",
 }
 _LATEX = str.maketrans(
-    {letter: f"$\\{name}$" for letter, name in _GREEK.items()}
+    {letter: f"$\\{name}$" for letter, name in _COMMANDS.items()}
     | {letter: f"\\{letter}" for letter in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}"}

@@ -18,18 +18,9 @@ _GAP = 2
 _STRONG = "bold cyan"
 _MARK = "<"  # what stands out must do so without colour too
 _NARROWEST_TEXT = 22  # a column of sentences wraps down to this
-_SPELT_OUT = {
-    "α": "alpha",
-    "β": "beta",
-    "γ": "gamma",
-    "δ": "delta",
-    "η": "eta",
-    "θ": "theta",
-    "λ": "lambda",
-    "σ": "sigma",
-    "ξ": "xi",
-    "φ": "phi",
-    "ψ": "psi",
+GREEK = {letter: unicodedata.name(letter).split()[-1].lower() for letter in "αβγδηθσξφψ"}
+GREEK["λ"] = "lambda"  # Unicode has "lamda"
+_SPELT_OUT = GREEK | {
     "Δ": "d",
     "Σ": "sum ",
     "√": "sqrt ",
@@ -163,7 +154,6 @@ class _Layout:
                 justify="right" if header.numeric else "left",
                 overflow="fold",
                 width=None if is_prose else least,
-                no_wrap=False,
             )
         if table.strong:
             drawn.add_column(width=len(_MARK))
