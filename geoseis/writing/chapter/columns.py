@@ -7,6 +7,7 @@ are measured in the widest there is, Verdana, by way of the DejaVu Sans that mat
 import re
 from collections.abc import Iterator
 from functools import cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -36,18 +37,12 @@ class Part(NamedTuple):
 def parts_of(table: Table, room: float) -> list[Part]:
     """Whole if it fits, in smaller type if need be; else split, each part with its anchors."""
     needs = _needs(table)
-    every = list(range(len(table.headers)))
-    for size in (SIZE, SMALL_SIZE):
-        if _points(needs, size)[0].sum() <= room:
-            return [_part(table, every, needs, size, room)]
-    anchors = sorted({*range(table.anchors), *table.also_repeated})
-    others = [at for at in every if at not in anchors]
-    groups, size = [every], SMALL_SIZE
-    for count in range(2, len(others) + 1):
+    anchors = {*range(table.anchors), *table.also_repeated}
+    others = [at for at in range(len(table.headers)) if at not in anchors]
+    for count, size in product(range(1, max(len(others), 1) + 1), (SIZE, SMALL_SIZE)):
         groups = [sorted([*anchors, *group.tolist()]) for group in np.array_split(others, count)]
-        for size in (SIZE, SMALL_SIZE):
-            if all(_points(needs, size)[0, group].sum() <= room for group in groups):
-                return [_part(table, group, needs, size, room) for group in groups]
+        if all(_points(needs, size)[0, group].sum() <= room for group in groups):
+            break
     return [_part(table, group, needs, size, room) for group in groups]
 
 
