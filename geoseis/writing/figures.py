@@ -37,6 +37,11 @@ def _word(value: object) -> str:
     return value if isinstance(value, UserText) else str(WORDS.get(str(value), value))
 
 
+def decimals_of(quantity: Quantity, digits: int | None) -> int:
+    """`digits` replaces the usual decimals of every figure that has any."""
+    return digits if digits is not None and quantity.decimals else quantity.decimals
+
+
 def table_of(
     caption: str,
     rows: Sequence[Row],
@@ -45,15 +50,13 @@ def table_of(
     quantities: Mapping[str, Quantity] = SITE_QUANTITIES,
     anchors: int = 1,
 ) -> Table:
-    """`digits` replaces the usual decimals of every figure that has any."""
     headers, columns = [], []
     for key in keys:
-        symbol, unit, decimals = quantities[key]
+        quantity = quantities[key]
         values = [row.get(key) for row in rows]
         numeric = not any(isinstance(value, str | bool | Message) for value in values)
-        headers.append(Header(_word(symbol), unit_name(unit), numeric))
-        places = digits if digits is not None and decimals else decimals
-        columns.append([shown(value, places) for value in values])
+        headers.append(Header(_word(quantity.symbol), unit_name(quantity.unit), numeric))
+        columns.append([shown(value, decimals_of(quantity, digits)) for value in values])
     strong = [
         at
         for at, row in enumerate(rows)
@@ -64,7 +67,7 @@ def table_of(
 
 def figure_text(value: Any, quantity: Quantity, digits: int | None = None) -> str:
     """A figure with its unit."""
-    text = shown(value, digits if digits is not None and quantity.decimals else quantity.decimals)
+    text = shown(value, decimals_of(quantity, digits))
     return text + ("°" if quantity.unit == "°" else f" {unit_name(quantity.unit)}".rstrip())
 
 
@@ -103,8 +106,7 @@ def input_facts(
 
 
 def step_value(step: Step, quantity: Quantity) -> str:
-    number = general(step.value, WORKING_DIGITS + (quantity.unit == "kN"))
-    return number + ("°" if quantity.unit == "°" else f" {unit_name(quantity.unit)}".rstrip())
+    return figure_text(general(step.value, WORKING_DIGITS + (quantity.unit == "kN")), quantity)
 
 
 def step_text(step: Step, quantities: Mapping[str, Quantity]) -> str:

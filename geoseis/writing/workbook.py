@@ -15,7 +15,7 @@ from ..engine.chunk import as_list
 from ..errors import InputError, quoted
 from ..i18n import Message, _
 from ..version import __version__
-from .figures import input_facts
+from .figures import decimals_of, input_facts
 from .printable import Printable, tidy_columns
 
 EXCEL_ROWS, EXCEL_COLUMNS, EXCEL_TEXT = 1_048_576, 16_384, 32_767
@@ -91,9 +91,7 @@ def write_workbook(source: Printable, stream: BinaryIO, digits: int | None) -> N
         for key in source.keys:
             quantity = source.quantities.get(key)
             titles.append(f"{key} [{quantity.unit}]" if quantity and quantity.unit else key)
-            decimals = quantity.decimals if quantity else None
-            decimals = digits if decimals and digits is not None else decimals
-            pattern = "General" if decimals is None else f"{0:.{decimals}f}"
+            pattern = f"{0:.{decimals_of(quantity, digits)}f}" if quantity else "General"
             formats.append(book.add_format({"num_format": pattern}))
         sheet, last = new_sheet(book, _("Results"), titles, formats), 0
         for chunk in source.chunks():

@@ -44,13 +44,14 @@ class Draft:
     def say(self, *sentences: object) -> None:
         self.add(Paragraph(" ".join(str(sentence) for sentence in sentences if sentence)))
 
-    def next_table(self, later: int = 0) -> str:
-        count = sum(isinstance(block, Table) for block in self.blocks)
-        return f"{_('Table')}\xa0{reference('table', count + 1 + later)}"
+    def _next(self, kind: type[Table | Figure]) -> int:
+        return 1 + sum(isinstance(block, kind) for block in self.blocks)
 
-    def in_next_tables(self, count: int, later: int = 0) -> str:
-        first = sum(isinstance(block, Table) for block in self.blocks) + 1 + later
-        return _in_tables(range(first, first + count))
+    def next_table(self, later: int = 0) -> str:
+        return f"{_('Table')}\xa0{reference('table', self._next(Table) + later)}"
+
+    def in_next_tables(self, count: int) -> str:
+        return _in_tables(self._next(Table) + later for later in range(count))
 
     def in_earlier_tables(self, tables: Sequence[Table]) -> str:
         """Where all of these stand already, under other captions; or empty."""
@@ -61,8 +62,7 @@ class Draft:
         return _in_tables([given.index(content) + 1 for content in contents])
 
     def next_figure(self) -> str:
-        count = sum(isinstance(block, Figure) for block in self.blocks)
-        return f"{_('Figure')}\xa0{reference('figure', count + 1)}"
+        return f"{_('Figure')}\xa0{reference('figure', self._next(Figure))}"
 
     def figure(self, draw: Callable[[], "Plot"], caption: str) -> None:
         from ..plots import image
