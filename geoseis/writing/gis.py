@@ -13,7 +13,6 @@ from .document import printable
 from .json_output import rows_of, write_members
 from .printable import Printable
 
-_DRIVERS = {"gpkg": "GPKG", "kml": "KML"}
 _OWN_FIELDS = ("fid", "geom")  # of a GeoPackage's table
 
 
@@ -99,7 +98,7 @@ def _with_gdal(pyogrio: Any, features: list[tuple[Row, list[float] | None]], kin
             list(columns),
             [np.array([value is None for value in column]) for column in columns.values()],
             layer="geoseis",
-            driver=_DRIVERS[kind],
+            driver=kind.upper(),
             geometry_type="Point",
             crs="EPSG:4326",
             dataset_options={"VERSION": "1.2"} if kind == "gpkg" else {},  # for older programs

@@ -6,6 +6,7 @@ import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.metadata import version
+from itertools import accumulate
 from typing import Any, BinaryIO
 
 import xlsxwriter
@@ -71,17 +72,15 @@ def _refuse_past_excel_limit(source: Printable) -> None:
         )
     if source.most_rows < EXCEL_ROWS:
         return
-    count = 0
-    for chunk in source.chunks():
-        count += len(chunk.columns[0])
-        if count >= EXCEL_ROWS:
-            raise InputError(
-                Message(
-                    "The result has more rows than an Excel sheet holds ({limit}). Write it as "
-                    "CSV instead: -o FILE.csv",
-                    limit=EXCEL_ROWS,
-                )
+    counts = accumulate(len(chunk.columns[0]) for chunk in source.chunks())
+    if any(count >= EXCEL_ROWS for count in counts):
+        raise InputError(
+            Message(
+                "The result has more rows than an Excel sheet holds ({limit}). Write it as "
+                "CSV instead: -o FILE.csv",
+                limit=EXCEL_ROWS,
             )
+        )
 
 
 def write_workbook(source: Printable, stream: BinaryIO, digits: int | None) -> None:

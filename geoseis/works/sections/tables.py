@@ -2,7 +2,7 @@
 
 from ...engine.details import Row
 from ...engine.quantities import Quantity
-from ...i18n import Message, _, fixed
+from ...i18n import Message, _, fixed, listed
 from ...ntc.slope_checks import SEISMIC_MARGIN, STATIC_MARGIN
 from ...writing.document import Table
 from ...writing.figures import table_of
@@ -88,11 +88,8 @@ def surface_text(result: SectionResult) -> str:
     surface = governing_surface(result)
     if surface["circle"]:
         return f"circle = {[round(value, 6) for value in surface['circle']]}"
-    return (
-        "points = ["
-        + ", ".join(f"[{round(x, 5)},{round(y, 5)}]" for x, y in surface["points"])
-        + "]"
-    )
+    points = listed(f"[{round(x, 5)},{round(y, 5)}]" for x, y in surface["points"])
+    return f"points = [{points}]"
 
 
 def slice_sum(result: SectionResult) -> str:

@@ -40,10 +40,8 @@ def _run(text: str, is_upright: bool) -> Any:
     characters = _element("t")
     characters.text = text
     characters.set(qn("xml:space"), "preserve")
-    font = OxmlElement("w:rPr")
-    font.append(
-        OxmlElement("w:rFonts", {qn(f"w:{key}"): "Cambria Math" for key in ("ascii", "hAnsi")})
-    )
+    font: Any = OxmlElement("w:rPr")
+    font.rFonts_ascii = font.rFonts_hAnsi = "Cambria Math"
     style = [_element("rPr", _element("nor"))] if is_upright else []
     return _element("r", *style, font, characters)
 
