@@ -76,6 +76,17 @@ def located(place: object) -> Iterator[None]:
         raise type(error)(Message("{place}: {cause}", place=place, cause=error.message)) from None
 
 
+@contextmanager
+def refusing(faults: tuple[type[Exception], ...], message: Message) -> Iterator[None]:
+    """Turn a library's own errors into a refusal. One that is a refusal already stays as it is."""
+    try:
+        yield
+    except InputError:
+        raise
+    except faults:
+        raise InputError(message) from None
+
+
 def contradiction(first: str, second: str) -> InputError:
     return InputError(
         Message(

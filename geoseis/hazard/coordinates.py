@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ..errors import InputError, quoted, refuse_where
+from ..errors import InputError, quoted, refuse_where, refusing
 from ..i18n import Message
 from ..ntc.base import Floats, Mask
 from ..tabular.names import plain
@@ -100,19 +100,15 @@ def _conversion(crs: str) -> tuple["Transformer", str, bool]:
     from pyproj import CRS, Transformer
     from pyproj.exceptions import ProjError
 
-    try:
+    unknown = Message(
+        "--crs {crs} is unknown or cannot be converted. Check the code on your map.", crs=crs
+    )
+    with refusing((ProjError,), unknown):
         source = CRS(crs)
         # ED50 maps go straight to the grid's datum: a round trip would mix two shifts.
         is_ed50 = source.geodetic_crs is not None and source.geodetic_crs.to_epsg() == 4230
         target = "EPSG:4230" if is_ed50 else "EPSG:4326"
         transformer = Transformer.from_crs(source, target, always_xy=True, allow_ballpark=False)
-    except ProjError:
-        raise InputError(
-            Message(
-                "--crs {crs} is unknown or cannot be converted. Check the code on your map.",
-                crs=crs,
-            )
-        ) from None
     return transformer, ED50 if is_ed50 else WGS84, source.is_projected
 
 

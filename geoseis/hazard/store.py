@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..errors import InputError, MissingGridError
+from ..errors import InputError, MissingGridError, refusing
 from ..files import mark_as_input, reading_only, reads_uploads, written_whole
 from ..i18n import Message
 from .grid import Grid, Origin
@@ -26,6 +26,7 @@ KINDS: dict[str, type[DataSet]] = {
     "catalogue": Catalogue,
     "felt": Felt,
 }
+_DAMAGE = (OSError, ValueError, KeyError, TypeError)
 _Listed = TypeVar("_Listed", Zones, Curves, Catalogue, Felt)
 
 
@@ -121,15 +122,11 @@ def installed(kind: type[_Listed]) -> _Listed | None:
 @lru_cache(maxsize=8)
 def _read_listed(name: str, path: Path, _stamp: tuple[int, ...]) -> DataSet:
     kind: Any = KINDS[name]
-    try:
+    with refusing(_DAMAGE, _damaged(path)):
         stored = json.loads(path.read_bytes())
         origin = _origin(stored, path)
         data: DataSet = kind(dict(stored[name]), origin)
         return data
-    except InputError:
-        raise
-    except (OSError, ValueError, KeyError, TypeError):
-        raise _damaged(path) from None
 
 
 def _stamp(path: Path) -> tuple[int, ...]:
@@ -149,17 +146,13 @@ def _read_grid(path: Path, _stamp: tuple[int, ...]) -> Grid:
         return read_grid(path)
     from zipfile import BadZipFile
 
-    try:
+    with refusing((*_DAMAGE, EOFError, BadZipFile), _damaged(path)):
         with open(path, "rb") as stream, np.load(stream) as stored:
             header = json.loads(stored["header"].item())
             origin = _origin(header, path)
             grid = Grid(stored["ids"], stored["lat"], stored["lon"], stored["values"], origin)
         grid.fingerprint = header["fingerprint"]  # the archive's own checksums guard the numbers
         return grid
-    except InputError:
-        raise
-    except (OSError, ValueError, KeyError, TypeError, EOFError, BadZipFile):
-        raise _damaged(path) from None
 
 
 def _origin(header: dict[str, Any], path: Path) -> Origin:
@@ -170,11 +163,9 @@ def _origin(header: dict[str, Any], path: Path) -> Origin:
     return Origin(**header["origin"])
 
 
-def _damaged(path: Path) -> InputError:
-    return InputError(
-        Message(
-            '{file} is damaged or unreadable. Install it again with "geoseis data download" or '
-            '"geoseis data import FILE".',
-            file=path,
-        )
+def _damaged(path: Path) -> Message:
+    return Message(
+        '{file} is damaged or unreadable. Install it again with "geoseis data download" or '
+        '"geoseis data import FILE".',
+        file=path,
     )

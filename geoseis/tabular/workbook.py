@@ -10,7 +10,7 @@ from xml.parsers.expat import ExpatError
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from ..errors import InputError, quoted
+from ..errors import InputError, quoted, refusing
 from ..files import MEGABYTE
 from ..i18n import Message, listed
 from . import ods, xlsx
@@ -69,7 +69,12 @@ class Workbook:
     def __init__(self, content: bytes, name: object) -> None:
         self._name = name
         self._old = None
-        try:
+        self._unreadable = Message(
+            "{file} is not a readable workbook: it may be damaged or have a password. Save it "
+            "again as xlsx or CSV.",
+            file=name,
+        )
+        with refusing(_DAMAGE, self._unreadable):
             if content.startswith(b"PK"):
                 self._open_archive(content)
             else:
@@ -77,10 +82,6 @@ class Workbook:
 
                 self._old = OldWorkbook(content)
                 self._visible = self._old.sheets
-        except InputError:
-            raise
-        except _DAMAGE:
-            raise self._unreadable() from None
 
     def _open_archive(self, content: bytes) -> None:
         self._archive = zipfile.ZipFile(io.BytesIO(content))
@@ -104,26 +105,13 @@ class Workbook:
         return [chosen_sheet(names, told.sheet, self._name, told.sheet_option)]
 
     def sheet(self, title: str) -> Sheet:
-        try:
+        with refusing(_DAMAGE, self._unreadable):
             if self._old:
                 return _reveal(*self._old.read(title, self._name))
             overlay = self._overlays.get(title) or xlsx.overlay(self._archive, title, self._name)
             refuse_too_many_rows(overlay.height - 1, self._name)
             rows = self._book.get_sheet_by_name(title).to_python(skip_empty_area=False)
-        except InputError:
-            raise
-        except _DAMAGE:
-            raise self._unreadable() from None
         return _reveal(rows, overlay)
-
-    def _unreadable(self) -> InputError:
-        return InputError(
-            Message(
-                "{file} is not a readable workbook: it may be damaged or have a password. Save "
-                "it again as xlsx or CSV.",
-                file=self._name,
-            )
-        )
 
 
 def chosen_sheet(

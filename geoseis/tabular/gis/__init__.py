@@ -6,7 +6,7 @@ import zipfile
 import zlib
 from collections import Counter
 
-from ...errors import InputError
+from ...errors import InputError, refusing
 from ...i18n import Message, listed
 from ..cells import refuse_too_many_rows
 from ..meaning import FileNote
@@ -26,22 +26,17 @@ _MALFORMED = (
 def read_points(content: bytes, path: str, sheet: str | None) -> tuple[list[Layer], list[FileNote]]:
     """The layers that hold points, and notes on all that is left out."""
     files = Files(path)
-    try:
+    unreadable = Message(
+        "{file} is not a readable GIS file: it may be damaged, or mix the parts of two "
+        "shapefiles. Export it again as GeoPackage or GeoJSON.",
+        file=path,
+    )
+    with refusing(_MALFORMED, unreadable):
         layers = [x for x in files.given(content) if x.rows or x.left_out or x.load]
         _tell_apart(layers)
         layers = _chosen(layers, sheet, path) if layers and sheet is not None else layers
         # Like a workbook, a GeoPackage may hold a whole project.
         layers, others = _loaded(layers, path, stops_at_first=kind_of(content) == "gpkg")
-    except InputError:
-        raise
-    except _MALFORMED:
-        raise InputError(
-            Message(
-                "{file} is not a readable GIS file: it may be damaged, or mix the parts of two "
-                "shapefiles. Export it again as GeoPackage or GeoJSON.",
-                file=path,
-            )
-        ) from None
     left_out = [f"{layer.name} ({layer.left_out})" for layer in layers if layer.left_out]
     if not (points := [layer for layer in layers if layer.rows]):
         raise InputError(_no_points(path, has_others=bool(left_out)))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....errors import InputError, located
+from ....errors import InputError, located, refusing
 from ....files import MEGABYTE, read_bytes
 from ....i18n import Message, listed
 from ....ntc.base import GRAVITY, Floats
@@ -29,6 +29,7 @@ from .text import Recording, check_name, check_step, from_text, left_out_note, s
 MAX_PEAK = 5.0  # g
 _SHORT_SHEET = 50  # rows
 _MAX_BYTES, _MAX_MEMBERS = 50 * MEGABYTE, 5000
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError)
 
 
 class Record(NamedTuple):
@@ -96,27 +97,22 @@ def _archive_of_records(content: bytes, path: str) -> zipfile.ZipFile | None:
         archive = zipfile.ZipFile(io.BytesIO(content))
     except (zipfile.BadZipFile, ValueError, OSError):
         if content.startswith(b"PK"):
-            raise _damaged(path) from None
+            raise InputError(_damaged(path)) from None
         return None
     refuse_large_archive(archive, path)
     return None if is_spreadsheet(archive) else archive
 
 
-def _damaged(name: str) -> InputError:
-    return InputError(
-        Message("{file} is damaged, or has a password. Fetch it again, or unpack it.", file=name)
-    )
+def _damaged(name: str) -> Message:
+    return Message("{file} is damaged, or has a password. Fetch it again, or unpack it.", file=name)
 
 
 def _members(archive: zipfile.ZipFile, may_nest: bool = True) -> Iterator[tuple[str, bytes]]:
     for entry in sorted(archive.infolist(), key=lambda entry: entry.filename):
         if entry.is_dir() or re.search(r"(?:^|/)(?:__MACOSX|\.)", entry.filename):
             continue
-        try:
-            with archive.open(entry) as stream:
-                content = stream.read(_MAX_BYTES + 1)
-        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError):
-            raise _damaged(entry.filename) from None
+        with refusing(_DAMAGE, _damaged(entry.filename)), archive.open(entry) as stream:
+            content = stream.read(_MAX_BYTES + 1)
         is_zip = may_nest and content.startswith(b"PK\x03\x04")
         if is_zip and (inner := _archive_of_records(content, entry.filename)):
             yield from _members(inner, may_nest=False)
