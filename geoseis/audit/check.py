@@ -16,8 +16,8 @@ from ..errors import InputError, MissingGridError
 from ..files import MEGABYTE, read_bytes
 from ..i18n import Message
 from ..tabular.meaning import Told
-from ..tabular.table import is_workbook, parse_table
-from ..tabular.text import decode
+from ..tabular.table import parse_table
+from ..tabular.text import decode, is_workbook
 from ..works import WORKS
 from ..works.site.base_hazard import HAZARD_KEYS
 from ..works.site.placing import TOWN_CENTRE

@@ -79,7 +79,7 @@ def _told_of(layer: Layer, layers: Sequence[Layer], told: Told) -> Told:
 
 def _table(name: str, header: Sequence[str], rows: list[list[Cell]], told: Told) -> Table:
     lines: list[Line] = list(enumerate([list(header), *rows]))
-    table = Table(name, lines.__iter__, 0, Reader(FIELDS, told, name))
+    table = Table(lines.__iter__, 0, Reader(FIELDS, told, name))
     table.approximate_length = len(lines)
     return table
 

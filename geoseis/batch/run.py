@@ -18,7 +18,6 @@ from ..i18n import Message, listed
 from ..ntc.base import Floats, Indices
 from ..tabular.cells import is_blank
 from ..tabular.meaning import Column, Told
-from ..tabular.table import NOTHING_TOLD
 from ..works import WORK, WORK_OPTIONS, WORKS, as_keys, parse_option
 from ..works.site.placing import describe_grid
 from . import rerun
@@ -31,11 +30,12 @@ BLOCK_ROWS = 5000  # small enough for the processor's cache
 _TEXT_KEYS = ("limit_state", "worse", "interpolation", "comune_found")
 _LOCATING_KEYS = ("lat", "coord", "x", "comune", "istat")
 _KEPT_MESSAGES = 100
+_NOTHING_TOLD = Told()
 _WEIGHTY = ("topo", "life", "use_class")  # defaults that can leave k_h too low
 
 
 class Batch:
-    def __init__(self, path: str, defaults: Mapping[str, Any], told: Told = NOTHING_TOLD) -> None:
+    def __init__(self, path: str, defaults: Mapping[str, Any], told: Told = _NOTHING_TOLD) -> None:
         self.given = dict(defaults)
         for key in defaults.keys() - {"work"}:
             parse_option(key, defaults[key])

@@ -84,7 +84,7 @@ class Reader:
     """Settles the columns of tables that may have these fields."""
 
     def __init__(self, fields: Fields, told: Told, name: object) -> None:
-        self._fields, self._name, self._offers = fields, name, told.offers
+        self.fields, self.told, self.name = fields, told, name
         self._units = {field.unit for field in fields.values()} - {""}
         self._loose: dict[str, list[str]] = {}
         self._sure: dict[str, str] = {}
@@ -94,39 +94,39 @@ class Reader:
             self._sure |= {
                 _spellings(w)[0]: key for w in (key, *field.names) if w not in field.loose
             }
-        self._told: dict[str, str | None] = dict.fromkeys(told.ignored)
+        self._meanings: dict[str, str | None] = dict.fromkeys(told.ignored)
         for text in told.meanings:
             header, equals, key = text.rpartition("=")
             if not equals:
                 raise InputError(
                     Message("--column {text} needs the form HEADER=option.", text=quoted(text))
                 )
-            self._told[header] = self.key_named(key)
+            self._meanings[header] = self.key_named(key)
         self.notes: list[FileNote] = []
 
     def key_named(self, name: str) -> str:
         spelt = _spellings(name)[0]
-        loose = spelt if spelt in self._fields else "".join(self._loose.get(spelt, ())[:1])
+        loose = spelt if spelt in self.fields else "".join(self._loose.get(spelt, ())[:1])
         if key := self._sure.get(spelt) or loose:
             return key
         raise InputError(
             Message(
                 "{name} is not a meaning that a column can have. {suggestion}Use one of: {keys}.",
                 name=quoted(name),
-                suggestion=suggestion(name, self._fields),
-                keys=listed(self._fields),
+                suggestion=suggestion(name, self.fields),
+                keys=listed(self.fields),
             )
         )
 
     def _fit(self, key: str, column: Column, values: Sequence[Cell]) -> bool:
         """Most of them, so that one slip does not change what a column is."""
-        fits, known = self._fields[key].fits, [cell for cell in values if not is_error(cell)]
+        fits, known = self.fields[key].fits, [cell for cell in values if not is_error(cell)]
         if (scale := self.measured(column, key).scale) != 1:
             known = [_in_scale(cell, scale) for cell in known]
         return fits is None or 2 * sum(map(fits, known)) >= len(known)
 
     def unit_of(self, key: str | None) -> str:
-        return self._fields[key].unit if key else ""
+        return self.fields[key].unit if key else ""
 
     def measured(self, column: Column, key: str | None) -> Column:
         """The column with this meaning, and the unit that its header then states."""
@@ -146,7 +146,7 @@ class Reader:
         for unit in self._units if len(title) < 60 else ():
             name = _spellings(split_unit(title, unit)[0])[0]
             keys = [self._sure[name]] if name in self._sure else self._loose.get(name, [])
-            fields = {key: self._fields[key] for key in keys}
+            fields = {key: self.fields[key] for key in keys}
             if keys := [k for k, f in fields.items() if f.unit == unit and title not in f.unlike]:
                 return NAMED_WITH_UNIT if name in self._sure else NEAR, keys
         # A sentence is no header, nor is a whole row that was cut at the wrong delimiter.
@@ -154,7 +154,7 @@ class Reader:
         is_sentence = re.search(r"\w\w\w\w\. ", bare) and len(bare.split()) > 4
         is_title = not (is_sentence or re.search(r"[;\t|]|,\S", bare)) and len(title) < 60
         text = " ".join(words(title)) if is_title else ""
-        return NEAR, [k for k, f in self._fields.items() if f.near and re.search(f.near, text)]
+        return NEAR, [k for k, f in self.fields.items() if f.near and re.search(f.near, text)]
 
     def key_of(self, title: str) -> str | None:
         """What a header means by itself."""
@@ -163,19 +163,19 @@ class Reader:
     def score(self, titles: Sequence[str]) -> int:
         """How many fields a row would name, if it were the header."""
         found = set(map(self.key_of, titles)) - {None}
-        told = {plain(header) for header in self._told} & set(map(plain, titles))
+        told = {plain(header) for header in self._meanings} & set(map(plain, titles))
         return len(found) + len(told)
 
     def _told_of(self, columns: Sequence[Column]) -> dict[int, str | None]:
         found: dict[int, str | None] = {}
-        for header, key in self._told.items():
+        for header, key in self._meanings.items():
             same = [c for c in columns if header.strip() in (c.title, c.label)]
             same = same or [c for c in columns if plain(header) in _spellings(c.label)]
             if not same:
                 raise InputError(
                     Message(
                         "{file} has no column {title}. Its columns are: {titles}.",
-                        file=self._name,
+                        file=self.name,
                         title=quoted(header),
                         titles=listed(quoted(column.label) for column in columns[:40]),
                     )
@@ -190,12 +190,12 @@ class Reader:
         if rank == NEAR and spell and not keys:
             spelt = _spellings(column.title)[-1]
             near = get_close_matches(spelt, self._sure, n=1, cutoff=_MISSPELT)
-            keys = [self._sure[name] for name in near if self._fields[self._sure[name]].fits]
+            keys = [self._sure[name] for name in near if self.fields[self._sure[name]].fits]
         for key in keys if values or rank < NEAR else ():
             if rank < LOOSE or self._fit(key, column, values):
                 yield rank, key
         if not all(map(is_error, values)):
-            anywhere = (key for key, field in self._fields.items() if field.anywhere)
+            anywhere = (key for key, field in self.fields.items() if field.anywhere)
             yield from ((BY_VALUES, key) for key in anywhere if self._fit(key, column, values))
 
     def settle(
@@ -211,8 +211,8 @@ class Reader:
         taken: dict[str, tuple[int, Column]] = {}
         settled: dict[int, Column] = {}
         for rank, position, key, column in sorted(claims):
-            key = self._fields[key].spare or key if key in taken else key
-            if key not in taken or self._fields[key].many:
+            key = self.fields[key].spare or key if key in taken else key
+            if key not in taken or self.fields[key].many:
                 taken.setdefault(key, (rank, column))
                 settled[position] = self.measured(column, key)._replace(rank=rank)
             elif taken[key][0] == rank:
@@ -224,13 +224,13 @@ class Reader:
 
     def _doubled(self, first: Column, second: Column, key: str) -> InputError:
         advice = Message("Rename or remove one.")
+        if "--ignore" in self.told.offers:
+            advice = Message("Rename, remove or --ignore one.")
         return InputError(
             Message(
                 "{file}: the columns {first} and {second} both mean {key}. {advice}",
-                advice=Message("Rename, remove or --ignore one.")
-                if "--ignore" in self._offers
-                else advice,
-                file=self._name,
+                advice=advice,
+                file=self.name,
                 first=quoted(first.label),
                 second=quoted(second.label),
                 key=key,
@@ -246,7 +246,7 @@ class Reader:
         if meant is None or not values or (meant in taken and rank >= NEAR):
             return
         hint = Message("If it means {key}, rename it so, or give --column.", key=meant)
-        if "--column" not in self._offers:
+        if "--column" not in self.told.offers:
             hint = Message("If it means {key}, rename it so.", key=meant)
         title = quoted(column.title)
         if keys and not self._fit(meant, column, values):

@@ -39,20 +39,17 @@ class Overlay:
 
     def _refuse_above(self, limit: int) -> None:
         if self.height * self.width > limit:
+            from xlsxwriter.utility import xl_rowcol_to_cell
+
             raise InputError(
                 Message(
                     "{file} spans more than the limit of {limit} cells (it reaches {cell}). "
                     "Delete stray cells, or save the sheet as CSV.",
                     file=self.name,
                     limit=limit,
-                    cell=f"{_letters(self.width)}{self.height}",
+                    cell=xl_rowcol_to_cell(self.height - 1, self.width - 1),
                 )
             )
-
-
-def _letters(column: int) -> str:
-    rest, last = divmod(column - 1, 26)
-    return (_letters(rest) if rest else "") + chr(ord("A") + last)
 
 
 def changes_meaning(pattern: str) -> bool:

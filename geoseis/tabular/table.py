@@ -4,21 +4,18 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice, zip_longest
-from pathlib import Path
 
 from ..errors import InputError, quoted
-from ..files import read_bytes
 from ..i18n import Message, listed
-from .cells import HEADER_SEARCH_ROWS, MAX_FILE_BYTES, Cell, Line, as_text, is_blank
+from .cells import HEADER_SEARCH_ROWS, Cell, Line, as_text, is_blank
 from .delimited import DelimitedText
 from .meaning import Column, Fields, FileNote, Reader, Told
 from .numbers import MarkJudge, decimal_mark, is_number
+from .text import is_workbook
 from .units import BRACKETS, factor, scaled, unit_named, units_in
 from .values import Number
 
-_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SAMPLE_ROWS, _SAMPLE_CELLS = 1000, 40
-NOTHING_TOLD = Told()
 
 
 class NoHeaderError(InputError):
@@ -57,7 +54,6 @@ class Table:
 
     def __init__(
         self,
-        name: object,
         lines: Callable[[], Iterator[Line]],
         header_position: int,
         reader: Reader,
@@ -66,7 +62,7 @@ class Table:
         continued: Mapping[int, set[int]] = {},
     ) -> None:
         """With `order`, `header_position` is that of the first row of data."""
-        self.name = name
+        self.name = reader.name
         self.continued = continued  # by line, the columns that only go on with a merged cell
         self.approximate_length = 0
         self.repeated_headers: set[int] = set()  # their lines, as far as the rows were read
@@ -92,23 +88,23 @@ class Table:
                 for at, key in enumerate(keys)
             ]
         else:
-            self.columns = self._titled(head, header_position, reader)
+            self.columns = self._titled(head, header_position)
             samples = self._samples()
             filled = [c for c in self.columns if c.title or samples[c.position]]
             self.columns = reader.settle(filled, samples)
         self.notes = list(reader.notes)
 
-    def _titled(self, head: list[Line], at: int, reader: Reader) -> list[Column]:
+    def _titled(self, head: list[Line], at: int) -> list[Column]:
         """From the header, with its second row if that holds units or is merged with it."""
         titles, units = _texts(self._header), []
         above, below = head[max(at - 1, 0) : at], head[at + 1 :]
         if above and head[at][0] in self.continued:
-            titles = _stacked(_texts(above[0][1]), titles, reader)
+            titles = _stacked(_texts(above[0][1]), titles, self._reader)
         elif below and all(map(_is_unit_cell, _texts(below[0][1]))):
             units = [text.strip("()[]- ") for text in _texts(below[0][1])]
             self._skipped += 1
         elif below and below[0][0] in self.continued:
-            titles = _stacked(titles, _texts(below[0][1]), reader)
+            titles = _stacked(titles, _texts(below[0][1]), self._reader)
             self._skipped += 1
         return [
             Column(position, title, None, unit or "".join(BRACKETS.findall(title)[-1:]).strip())
@@ -285,21 +281,12 @@ def _stacked(upper: list[str], lower: list[str], reader: Reader) -> list[str]:
     return titles
 
 
-def is_workbook(content: bytes) -> bool:
-    return content.startswith(_WORKBOOK_SIGNATURES)
-
-
-def read_table(path: str | Path, fields: Fields, told: Told = NOTHING_TOLD) -> Table:
-    """A CSV, TSV, xlsx, xls or ods file, or standard input for "-"."""
-    return parse_table(read_bytes(path, MAX_FILE_BYTES), path, fields, told)
-
-
-def parse_table(content: bytes, name: object, fields: Fields, told: Told = NOTHING_TOLD) -> Table:
+def parse_table(content: bytes, name: object, fields: Fields, told: Told) -> Table:
     """The header is the early row that names the most fields and holds the fewest figures."""
     reader = Reader(fields, told, name)
     find = _first_figures if told.order else partial(_best_header, reader=reader)
     if is_workbook(content):
-        return _from_workbook(content, name, fields, told, reader, find)
+        return _from_workbook(content, reader, find)
     if told.sheet is not None:
         raise InputError(
             Message(
@@ -314,24 +301,19 @@ def parse_table(content: bytes, name: object, fields: Fields, told: Told = NOTHI
     delimiter = max(found, key=lambda candidate: found[candidate][0])
     score, position = found[delimiter]
     if not score:
-        raise _no_header(name, fields, max(heads.values(), key=_first_figures))
+        raise _no_header(reader, max(heads.values(), key=_first_figures))
     text.check_size(position + 1)
-    table = Table(name, partial(text.lines, delimiter), position, reader, told.order, delimiter)
+    table = Table(partial(text.lines, delimiter), position, reader, told.order, delimiter)
     table.approximate_length = text.line_count
     return table
 
 
 def _from_workbook(
-    content: bytes,
-    name: object,
-    fields: Fields,
-    told: Told,
-    reader: Reader,
-    find: Callable[[Sequence[Line]], tuple[int, int]],
+    content: bytes, reader: Reader, find: Callable[[Sequence[Line]], tuple[int, int]]
 ) -> Table:
     from .workbook import Workbook
 
-    workbook = Workbook(content, name)
+    workbook, told = Workbook(content, reader.name), reader.told
     sheets = {title: workbook.sheet(title) for title in workbook.sheet_names(told)}
     found = {title: find(sheet.lines[:HEADER_SEARCH_ROWS]) for title, sheet in sheets.items()}
     # A cover sheet or a guide may hold a known word or two; a table has more of them.
@@ -339,9 +321,9 @@ def _from_workbook(
     least = 1 if most < 2 else 2 if most < 8 else 3
     tables = [title for title, (score, _position) in found.items() if score >= least]
     if not tables:
-        raise _no_header(name, fields, [line for s in sheets.values() for line in s.lines[:5]])
+        raise _no_header(reader, [line for s in sheets.values() for line in s.lines[:5]])
     lines, continued = sheets[tables[0]]
-    table = Table(name, lines.__iter__, found[tables[0]][1], reader, told.order, None, continued)
+    table = Table(lines.__iter__, found[tables[0]][1], reader, told.order, None, continued)
     table.approximate_length = len(lines)
     if tables[1:]:
         table.notes.append(other_sheets(tables[1:], told.sheet_option))
@@ -356,14 +338,14 @@ def other_sheets(names: Sequence[str], option: str | None = "--sheet") -> FileNo
     )
 
 
-def _no_header(name: object, fields: Fields, lines: Sequence[Line]) -> NoHeaderError:
+def _no_header(reader: Reader, lines: Sequence[Line]) -> NoHeaderError:
     error = NoHeaderError(
         Message(
             "{file} has no header with known column names in its first {rows} rows. Name the "
             "columns, for example: {names}.",
-            file=name,
+            file=reader.name,
             rows=HEADER_SEARCH_ROWS,
-            names=listed(list(fields)[:6]),
+            names=listed(list(reader.fields)[:6]),
         )
     )
     error.first_rows = [row for _number, row in lines[_first_figures(lines)[1] :][:3]]

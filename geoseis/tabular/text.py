@@ -6,6 +6,7 @@ import re
 from ..errors import InputError
 from ..i18n import Message
 
+_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -35,9 +36,13 @@ _BINARY_FORMATS = {
 _PACKED = ("gzip", "RAR", "7-Zip")
 
 
+def is_workbook(content: bytes) -> bool:
+    return content.startswith(_WORKBOOK_SIGNATURES)
+
+
 def encoding_of(content: bytes, name: object) -> str:
     """An encoding that reads all of `content`: the marked one, else UTF-8, else cp1252."""
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if is_workbook(content):
         if content[0] == 0xD0 or re.search(rb"\[Content_Types\]\.xml|content\.xml", content):
             raise InputError(
                 Message(

@@ -12,8 +12,8 @@ from ...i18n import Message
 from ...ntc.subsoil import AVERAGING_DEPTH, VS_BEDROCK
 from ...tabular.cells import Cell, Line, as_text, is_blank
 from ...tabular.meaning import Column, Field, FileNote, Told
-from ...tabular.table import NoHeaderError, Table, is_workbook, parse_table
-from ...tabular.text import decode
+from ...tabular.table import NoHeaderError, Table, parse_table
+from ...tabular.text import decode, is_workbook
 from ...tabular.units import scaled
 from . import geopsy
 from .layers import LENGTH, MAX_LAYERS, PROPERTIES, Layer, checked, is_half_space

@@ -16,8 +16,7 @@ from ....i18n import Message, listed
 from ....ntc.base import GRAVITY, Floats
 from ....tabular.cells import as_text
 from ....tabular.meaning import FileNote, Told
-from ....tabular.table import is_workbook
-from ....tabular.text import decode
+from ....tabular.text import decode, is_workbook
 from ....tabular.units import unit_named, worth
 from .header import OtherMotionError
 from .samples import (
