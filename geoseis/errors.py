@@ -65,6 +65,10 @@ def refuse_where(
     raise error(describe(int(sites[0])), sites=sites, describe=describe)
 
 
+def placed(place: object, cause: Message) -> Message:
+    return Message("{place}: {cause}", place=place, cause=cause)
+
+
 @contextmanager
 def located(place: object) -> Iterator[None]:
     """Say in which file, line or section a refusal arose."""
@@ -73,7 +77,7 @@ def located(place: object) -> Iterator[None]:
     except MissingGridError:
         raise
     except InputError as error:
-        raise type(error)(Message("{place}: {cause}", place=place, cause=error.message)) from None
+        raise type(error)(placed(place, error.message)) from None
 
 
 @contextmanager

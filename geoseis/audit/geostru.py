@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..engine.ledger import Note
-from ..errors import InputError, located, quoted
+from ..errors import InputError, located, placed, quoted
 from ..i18n import Message
 from ..ntc.tables import LIMIT_STATES
 from ..tabular.names import plain
@@ -95,7 +95,7 @@ def _scan(text: str, name: object) -> tuple[dict[str, Any], dict[str, dict[str, 
         elif key in _OPTIONS and value:
             if key == "tipodielaborazione" and "kind" in options:
                 cause = Message("A second report starts here. Check one report at a time.")
-                raise InputError(Message("{place}: {cause}", place=place, cause=cause))
+                raise InputError(placed(place, cause))
             options[_OPTIONS[key]] = value
             if key == "latitudine":
                 options["crs"] = datum

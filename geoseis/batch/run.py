@@ -44,7 +44,7 @@ class Batch:
             load_grid(defaults["grid"])
         self.table = read_jobs(path, told, defaults)
         if next(iter(self.table), None) is None:
-            raise InputError(Message("{file} has a header but no rows. Fill it in.", file=path))
+            raise self.table.no_rows()
         self._defaults = {**defaults, "work": work, **header_options(self.table, defaults)}
         self.result_keys = self._result_keys()
         self.titles = self._input_titles()

@@ -80,12 +80,6 @@ def _intensity(cell: Cell) -> str:
     return text
 
 
-def _require_rows(content: dict[str, Any], table: Table) -> dict[str, Any]:
-    if not content:
-        raise InputError(Message("{file} has a header but no rows. Fill it in.", file=table.name))
-    return content
-
-
 def catalogue_from(table: Table, origin: Origin) -> Catalogue:
     columns, events = _columns(table, _EVENT), {}
     for line, row in table.whole_rows():
@@ -103,7 +97,9 @@ def catalogue_from(table: Table, origin: Origin) -> Catalogue:
             if as_label(event) in events or is_blank(event):
                 raise InputError(Message("EqID is empty or repeated. Use an unedited copy."))
         events[as_label(event)] = [date, as_label(area), *position, *size]
-    return Catalogue(_require_rows(events, table), origin)
+    if not events:
+        raise table.no_rows()
+    return Catalogue(events, origin)
 
 
 def felt_from(table: Table, origin: Origin) -> Felt:
@@ -118,4 +114,6 @@ def felt_from(table: Table, origin: Origin) -> Felt:
                     as_label(place) or repr(position), [as_label(name), *position, {}]
                 )
                 entry[-1][as_label(event)] = _intensity(intensity)
-    return Felt(_require_rows(places, table), origin)
+    if not places:
+        raise table.no_rows()
+    return Felt(places, origin)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice, zip_longest
 
-from ..errors import InputError, quoted
+from ..errors import InputError, placed, quoted
 from ..i18n import Message, listed
 from .cells import HEADER_SEARCH_ROWS, Cell, Line, as_text, is_blank
 from .delimited import DelimitedText
@@ -126,9 +126,11 @@ class Table:
                 break
         return {position: cells[:_SAMPLE_CELLS] for position, cells in samples.items()}
 
-    def assign(self, column: Column, key: str | None) -> None:
+    def assign(self, column: Column, key: str | None) -> Column:
         """Give a column the meaning that the columns around it call for."""
-        self.columns[self.columns.index(column)] = self._reader.measured(column, key)
+        at = self.columns.index(column)
+        self.columns[at] = self._reader.measured(column, key)
+        return self.columns[at]
 
     @property
     def meanings(self) -> list[dict[str, str | None]]:
@@ -157,9 +159,7 @@ class Table:
         """The rows, refusing the file at one that does not fit the header."""
         for number, row in self:
             if len(row) > self.width:
-                raise InputError(
-                    Message("{place}: {cause}", place=self.place(number), cause=self.overflow(row))
-                )
+                raise InputError(placed(self.place(number), self.overflow(row)))
             yield number, row
 
     def overflow(self, row: list[Cell]) -> Message:
@@ -169,6 +169,9 @@ class Table:
             cells=len(row),
             width=self.width,
         )
+
+    def no_rows(self) -> InputError:
+        return InputError(Message("{file} has a header but no rows. Fill it in.", file=self.name))
 
     def place(self, line: int) -> Message:
         return Message("{file}, line {line}", file=self.name, line=line)

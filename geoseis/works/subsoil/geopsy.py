@@ -60,10 +60,9 @@ def _layers(rows: list[list[str]], count: int) -> list[Layer]:
     if not 0 < count == len(rows) or any(not vp > vs for _h, vp, vs, _density in numbers):
         raise broken
     layers = [Layer(thickness, vs) for thickness, _vp, vs, _density in numbers]
-    for thickness, vs, *_others in layers:
-        if not (
-            0 <= thickness <= LENGTH.high and PROPERTIES["vs"].low <= vs <= PROPERTIES["vs"].high
-        ):
-            raise broken
+    if not all(
+        LENGTH.fits(layer.thickness) and PROPERTIES["vs"].fits(layer.vs) for layer in layers
+    ):
+        raise broken
     # Geopsy ignores the last thickness: that layer is the half-space.
     return checked([*layers[:-1], layers[-1]._replace(thickness=float("inf"))])

@@ -23,14 +23,13 @@ def read_curves(path: str) -> tuple[Curves, list[FileNote]]:
 
 
 def curves_from(table: Table, origin: Origin) -> Curves:
-    path = table.name
     name, x, value = (table.column(key) for key in ("curve", "x", "value"))
     if not (name and x and value):
         raise InputError(
             Message(
                 "{file} needs the columns curve (A, B, C, D or beta), x (H or u_s, in m) and "
                 "value. Add the missing ones.",
-                file=path,
+                file=table.name,
             )
         )
     table.settle_units()
@@ -47,5 +46,5 @@ def curves_from(table: Table, origin: Origin) -> Curves:
                     Message("The curve already has another value at x = {x}. Keep one.", x=at)
                 )
     if not points:
-        raise InputError(Message("{file} has a header but no rows. Fill it in.", file=path))
+        raise table.no_rows()
     return Curves({key: sorted(curve.items()) for key, curve in points.items()}, origin)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....errors import InputError
+from ....errors import InputError, placed
 from ....i18n import Message, listed
 from ....ntc.base import Floats
 from ....tabular.meaning import FileNote
@@ -91,9 +91,7 @@ def _from_lines(
         notes += left_out_note(name, layout.left_out)
         if layout.times and layout.times[0].scale != 1:
             note = converted(layout.times[0], "s")
-            notes.append(
-                note._replace(text=Message("{place}: {cause}", place=name, cause=note.text))
-            )
+            notes.append(note._replace(text=placed(name, note.text)))
     step = _step(times, header.step)
     recordings = []
     for motion, samples in motions:

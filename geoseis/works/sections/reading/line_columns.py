@@ -88,14 +88,10 @@ class LineColumns:
     def _with_key(self, key: str) -> list[Column]:
         return [column for column in self._table.columns if column.key == key]
 
-    def _as(self, column: Column, key: str) -> Column:
-        self._table.assign(column, key)
-        return next(c for c in self._table.columns if c.position == column.position)
-
     def _candidates(self, key: str, told: str | None) -> list[Column]:
         if told and told.isdecimal():
             placed = [c for c in self._table.columns if str(c.position + 1) == told]
-            return [self._as(column, key) for column in placed]
+            return [self._table.assign(column, key) for column in placed]
         found = sorted(self._with_key(key), key=lambda column: column.rank)
         return found[:1] if told else found
 
@@ -105,9 +101,9 @@ class LineColumns:
             # qProf names a DEM's column after the DEM; a drawing has x and y alone.
             found = [c for c, after in pairwise(columns) if "cds3d" in after.title]
             found = found or self._drawn_heights()
-            found = [self._as(column, "elevation") for column in found]
+            found = [self._table.assign(column, "elevation") for column in found]
         elif not told and (drawn := self._drawn_elevation(found)):
-            found = [self._as(drawn, "elevation")]
+            found = [self._table.assign(drawn, "elevation")]
             text = Message("z is always 0: this is a drawing, and y is read as the elevation.")
             self._table.notes.append(FileNote("column-assumed", text))
         column = self._one_of(found, "elevation")
@@ -145,7 +141,7 @@ class LineColumns:
         if not found and along is not None and sets_origin:
             return self._measured(east[0], north[0])
         if not (found or told):
-            found = [self._as(column, "distance") for column in self._with_key("partial")]
+            found = [self._table.assign(column, "distance") for column in self._with_key("partial")]
         column = self._one_of(found, "distance")
         distances = self.figures(column)
         if re.search(_PARTIAL, " ".join(words(column.title))):

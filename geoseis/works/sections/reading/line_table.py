@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....errors import InputError, quoted
+from ....errors import InputError, placed, quoted
 from ....files import MEGABYTE, read_bytes
 from ....i18n import Message, listed
 from ....ntc.base import Floats, Mask
@@ -57,7 +57,7 @@ def read_line(source: Source, notes: list[FileNote], ground: Floats | None) -> F
         )
     name = Path(source.file).name
     notes += [
-        note._replace(text=Message("{place}: {cause}", place=name, cause=note.text))
+        note._replace(text=placed(name, note.text))
         for note in table.notes
         if note.code not in ("near-column", "column-does-not-fit")
     ]
