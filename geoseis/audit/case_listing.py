@@ -1,5 +1,6 @@
 """The recomputed published cases, for the writers."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from ..engine.chunk import chunk_of
@@ -8,23 +9,23 @@ from ..version import __version__
 from ..writing.document import Block, Header, Heading, Paragraph, Table, UserText, text_headers
 from ..writing.figures import compared_figure
 from ..writing.printable import Printable
-from .verify import Case
+from .verify import FAILED, NOT_RUN, PASSED, Case
 
 STATUS_WORDS = {
-    "passed": Message("passed"),
-    "failed": Message("FAILED"),
-    "not run": Message("not run"),
+    PASSED: Message("passed"),
+    FAILED: Message("FAILED"),
+    NOT_RUN: Message("not run"),
 }
 
 
 def case_summary(cases: Sequence[Case]) -> str:
-    counts = {status: sum(case.status == status for case in cases) for status in STATUS_WORDS}
+    counts = Counter(case.status for case in cases)
     return _(
         "Cases passed: {passed}; failed: {failed}; not run for want of the national "
         "grid: {not_run}.",
-        passed=counts["passed"],
-        failed=counts["failed"],
-        not_run=counts["not run"],
+        passed=counts[PASSED],
+        failed=counts[FAILED],
+        not_run=counts[NOT_RUN],
     )
 
 
@@ -39,16 +40,16 @@ def printable_cases(cases: Sequence[Case], keys: Sequence[str]) -> Printable:
             found.append(Paragraph(UserText(case.source)))
             rows = [
                 (
-                    *(row["at"], UserText(row["key"]), compared_figure(row["printed"], None, 7)),
-                    *(
-                        compared_figure(row["computed"], digits, 7),
-                        compared_figure(row["tolerance"], None, 2),
-                    ),
+                    row["at"],
+                    UserText(row["key"]),
+                    compared_figure(row["printed"], None, 7),
+                    compared_figure(row["computed"], digits, 7),
+                    compared_figure(row["tolerance"], None, 2),
                     str(STATUS_WORDS[row["status"]]),
                 )
                 for row in case.rows
             ]
-            found += [] if case.status == "not run" else [Table("", headers, rows)]
+            found += [] if case.status == NOT_RUN else [Table("", headers, rows)]
         return [*found, Paragraph(case_summary(cases))]
 
     rows = [row for case in cases for row in case.rows]

@@ -7,9 +7,9 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from ..batch.columns import table_notes
+from ..batch.rerun import keys_of
 from ..engine.details import Row
 from ..engine.ledger import Note
-from ..engine.quantities import ACTION_KEYS
 from ..engine.result import plain_value
 from ..engine.site_options import HAZARD_OPTIONS, MAX_AG
 from ..errors import InputError, MissingGridError
@@ -18,7 +18,6 @@ from ..i18n import Message
 from ..tabular.meaning import Told
 from ..tabular.table import parse_table
 from ..tabular.text import decode, is_workbook
-from ..works import WORKS
 from ..works.site.base_hazard import HAZARD_KEYS
 from ..works.site.placing import TOWN_CENTRE
 from .claims import CORNER_KEYS, FIELDS, Claim, claims_from_table
@@ -112,11 +111,9 @@ def _read(
 def _check(claim: Claim) -> _Checked:
     if claim.error:
         raise InputError(claim.error)
-    for key in claim.printed:
-        if (
-            key not in (*ACTION_KEYS, *CORNER_KEYS, *WORKS[claim.work].keys)
-            and claim.printed[key].value
-        ):
+    known = {*keys_of([claim.work]), *CORNER_KEYS}
+    for key, printed in claim.printed.items():
+        if key not in known and printed.value:
             raise InputError(
                 Message(
                     "{key} is not a figure of {work}. Name the work in a column, or as an option.",

@@ -8,11 +8,10 @@ from typing import Any, NamedTuple
 
 from ..batch.columns import COMUNE_AS_LABEL, corner_period_column, header_options, kind_of
 from ..batch.columns import FIELDS as JOB_FIELDS
-from ..batch.rerun import INPUT_SUFFIX
+from ..batch.rerun import INPUT_SUFFIX, keys_of
 from ..batch.witnesses import Witnesses
 from ..engine.ledger import Ledger
 from ..engine.option import beside
-from ..engine.quantities import ACTION_KEYS
 from ..errors import InputError
 from ..i18n import Message
 from ..tabular.cells import Cell, as_text, is_blank, refuse_error, refuse_too_many_rows
@@ -21,19 +20,13 @@ from ..tabular.numbers import MarkJudge, is_number
 from ..tabular.table import Table
 from ..tabular.units import scaled
 from ..tabular.values import Number
-from ..works import WORK, WORK_OPTIONS, WORK_QUANTITIES, WORKS
+from ..works import WORK, WORK_OPTIONS, WORK_QUANTITIES, WORKS, parse_option
 
 MAX_CLAIMS = 10_000
 CORNER_KEYS = ("tb", "tc", "td")  # here tc is T_C; the option of that name is tc_star
 RESULT_KEYS = (
-    tuple(
-        key
-        for key in dict.fromkeys(
-            [*ACTION_KEYS, *(key for work in WORKS.values() for key in work.keys)]
-        )
-        if key not in ("limit_state", "worse")
-    )
-    + CORNER_KEYS
+    *(key for key in keys_of(WORKS) if key not in ("limit_state", "worse")),
+    *CORNER_KEYS,
 )
 _STATED_AS_INPUT = ("amax", "beta", "nsd", "anchor_length")
 FIELDS = {
@@ -75,6 +68,14 @@ class Claim(NamedTuple):
     error: Message | None = None
     witnesses: Witnesses | None = None
     site: Ledger | None = None  # once it has been placed
+
+    @property
+    def given(self) -> dict[str, Any]:
+        """Its own options over those that it inherits."""
+        return {**self.inherited, **self.options}
+
+    def setting(self, key: str, default: object) -> Any:
+        return parse_option(key, self.given.get(key, default))
 
     @property
     def is_located(self) -> bool:

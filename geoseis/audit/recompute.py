@@ -56,7 +56,7 @@ class Scenario(NamedTuple):
 
 def with_limit_state(claim: Claim) -> Claim:
     """A row is about one limit state: if it names none, its return period or the usual one."""
-    given = {**claim.inherited, **claim.options}
+    given = claim.given
     if "limit_state" in given:
         states = parse_option("limit_state", given["limit_state"])
         if len(states) > 1:
@@ -64,15 +64,13 @@ def with_limit_state(claim: Claim) -> Claim:
         return claim._replace(options=claim.options | {"limit_state": states[0]})
     if "return_period" in given or "kh" in given:
         return claim
-    is_2018_tie = (
-        claim.work == "tie-beam" and parse_option("code", given.get("code", 2018)) == "2018"
-    )
+    is_2018_tie = claim.work == "tie-beam" and claim.setting("code", 2018) == "2018"
     return claim._replace(options=claim.options | {"limit_state": "SLC" if is_2018_tie else "SLV"})
 
 
 def with_any_soil(claim: Claim) -> Claim:
     """The hazard on rock can be checked with no soil, and no work."""
-    if {**claim.inherited, **claim.options}.keys() & {"soil", "profile", "kh"}:
+    if claim.given.keys() & {"soil", "profile", "kh"}:
         return claim
     if claim.printed.keys() - {"tr", "td", *HAZARD_KEYS}:
         return claim

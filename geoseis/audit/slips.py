@@ -12,7 +12,6 @@ from ..ntc import amplification, pseudostatic
 from ..ntc.base import GRAVITY
 from ..ntc.return_period import TABULATED_PERIODS
 from ..ntc.tables import LIMIT_STATES, TABLES
-from ..works import parse_option
 from ..works.pseudostatic.coefficients import reduction_table
 from .claims import Claim
 from .recompute import Figures, Scenario, recompute
@@ -31,21 +30,16 @@ class Slip(NamedTuple):
     of_the_site: bool = False  # made once for a site, so it must fit all its rows
 
 
-def _setting(claim: Claim, key: str, default: str) -> str:
-    return str(parse_option(key, {**claim.inherited, **claim.options}.get(key, default)))
-
-
 def _scaled(figures: Figures, factor: float, keys: tuple[str, ...]) -> Figures:
     return figures | {key: figures[key] * factor for key in keys if key in figures}
 
 
 def _reduced_as(claim: Claim) -> str | None:
     """The work whose table of β the claim uses, if it uses one."""
-    given = {**claim.inherited, **claim.options}
-    if "beta" in given or "kh" in given or parse_option("restrained", given.get("restrained", 0)):
+    if claim.given.keys() & {"beta", "kh"} or claim.setting("restrained", 0):
         return None
     if claim.work == "stability":
-        return "cut" if parse_option("cut", given.get("cut", 0)) else "slope"
+        return "cut" if claim.setting("cut", 0) else "slope"
     return {"slope": "slope", "cut": "cut", "wall": "wall", "thrust": "wall"}.get(claim.work)
 
 
@@ -59,7 +53,7 @@ def _with_table(claim: Claim, correct: Figures, table: str, by: str) -> Iterator
 
 def _datum(stated: str, taken: str) -> Callable[[Claim, Figures], Iterator[Figures]]:
     def variants(claim: Claim, correct: Figures) -> Iterator[Figures]:
-        if claim.options.keys() & {"lat", "coord"} and _setting(claim, "crs", WGS84) == stated:
+        if claim.options.keys() & {"lat", "coord"} and claim.setting("crs", WGS84) == stated:
             yield recompute(Scenario(claim, {"crs": taken}), correct)
 
     return variants
@@ -67,7 +61,7 @@ def _datum(stated: str, taken: str) -> Callable[[Claim, Figures], Iterator[Figur
 
 def _other_interpolation(claim: Claim, correct: Figures) -> Iterator[Figures]:
     if claim.is_located:
-        other = RULED if _setting(claim, "interpolation", WEIGHTED) == WEIGHTED else WEIGHTED
+        other = RULED if claim.setting("interpolation", WEIGHTED) == WEIGHTED else WEIGHTED
         yield recompute(Scenario(claim, {"interpolation": other}), correct)
 
 
@@ -117,7 +111,7 @@ def _amax_in_ms2(_claim: Claim, correct: Figures) -> Iterator[Figures]:
 
 
 def _beta_2008(claim: Claim, correct: Figures) -> Iterator[Figures]:
-    if _reduced_as(claim) == "wall" and _setting(claim, "code", "2018") == "2018":
+    if _reduced_as(claim) == "wall" and claim.setting("code", "2018") == "2018":
         yield from _with_table(claim, correct, reduction_table("wall", "2008"), "ag")
 
 
@@ -128,7 +122,7 @@ def _slope_beta(claim: Claim, correct: Figures) -> Iterator[Figures]:
 
 def _row_by_amax(claim: Claim, correct: Figures) -> Iterator[Figures]:
     if work := _reduced_as(claim):
-        table = reduction_table(work, _setting(claim, "code", "2018"))
+        table = reduction_table(work, claim.setting("code", "2018"))
         if "ag_up_to" in TABLES[table]:
             yield from _with_table(claim, correct, table, "amax")
 

@@ -6,9 +6,8 @@ from contextlib import nullcontext
 from typing import Any, NamedTuple
 
 from ..engine.details import Row
-from ..errors import MissingGridError
 from ..files import reading_only
-from ..hazard.store import load_grid
+from ..hazard.overview import grid_if_any
 from ..ntc.base import NOISE
 from ..ntc.tables import shipped_folder
 from ..works import calculate
@@ -35,11 +34,8 @@ def published_cases() -> list[dict[str, Any]]:
 
 
 def verify(grid: str | None = None, for_report: bool = False) -> list[Case]:
-    try:
-        national = load_grid(grid)
-        has_grid = national.is_official and not national.is_rounded
-    except MissingGridError:
-        has_grid = False
+    national = grid_if_any(grid)
+    has_grid = national is not None and national.is_official and not national.is_rounded
     # Searches for slip surfaces take seconds each, and every report recomputes its cases.
     left_out = ("tests_only", "not_in_reports") if for_report else ("tests_only",)
     cases = [case for case in published_cases() if not any(map(case.get, left_out))]

@@ -1,5 +1,6 @@
 """A batch's own output, read again: its results are not taken for options."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,15 @@ from ..tabular.table import Table
 from ..works import WORKS
 
 INPUT_SUFFIX = "_input"
-_RESULTS = {*ACTION_KEYS, *(key for work in WORKS.values() for key in work.keys)}
-_RESULTS |= {"notes", "error", "comune_found"}
+
+
+def keys_of(works: Collection[str]) -> list[str]:
+    """The results of these works, each once, in the order of a batch's columns."""
+    own = (key for name, work in WORKS.items() if name in works for key in work.keys)
+    return list(dict.fromkeys([*ACTION_KEYS, *own]))
+
+
+_RESULTS = {*keys_of(WORKS), "notes", "error", "comune_found"}
 
 
 def _name(column: Column) -> str:

@@ -11,14 +11,13 @@ from numpy.typing import NDArray
 from ..engine.chunk import Chunk, Values, as_list
 from ..engine.ledger import Note
 from ..engine.option import flag
-from ..engine.quantities import ACTION_KEYS
 from ..errors import InputError
 from ..hazard.store import load_grid
 from ..i18n import Message, listed
 from ..ntc.base import Floats, Indices
 from ..tabular.cells import is_blank
 from ..tabular.meaning import Column, Told
-from ..works import WORK, WORK_OPTIONS, WORKS, as_keys, parse_option
+from ..works import WORK, WORK_OPTIONS, as_keys, parse_option
 from ..works.site.placing import describe_grid
 from . import rerun
 from .columns import header_options, table_notes
@@ -98,7 +97,7 @@ class Batch:
             for cell in cells:
                 with suppress(InputError):  # that row will say so itself
                     works.add(self._defaults["work"] if is_blank(cell) else WORK.word(cell, "work"))
-        keys = [*ACTION_KEYS, *(k for name in WORKS if name in works for k in WORKS[name].keys)]
+        keys = rerun.keys_of(works)
         if any(self.table.column(key) or key in self._defaults for key in _LOCATING_KEYS):
             keys.append("interpolation")
         return list(dict.fromkeys(keys))
