@@ -28,13 +28,12 @@ _UNITS = {"g": Message("ag was in g."), "g/10": Message("ag was in tenths of g."
 
 def _row(name: str, data: DataSet | None) -> Row:
     row: Row = dict.fromkeys(_KEYS) | {"data": name, "installed": data is not None}
-    if isinstance(data, Grid):
-        return (
-            row
-            | data.origin._asdict()
-            | {"count": len(data.ids), "official": data.is_official, "rounded": data.is_rounded}
-        )
-    return row | data.origin._asdict() | {"count": len(data[0])} if data else row
+    if data is None:
+        return row
+    row |= data.origin._asdict()
+    if not isinstance(data, Grid):
+        return row | {"count": len(data[0])}
+    return row | {"count": len(data.ids), "official": data.is_official, "rounded": data.is_rounded}
 
 
 def _verdict(row: Row) -> str:

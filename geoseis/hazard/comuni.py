@@ -20,17 +20,19 @@ _LONGEST_NAME = 120
 
 
 class Comune(NamedTuple):
+    """In the order of the table's columns."""
+
     istat: str  # empty where the table's sources have none
     name: str
     province: str
     lat: float  # the town centre, WGS84; NaN if it is not known
     lon: float
-    cadastral: str = ""
-    other_names: tuple[str, ...] = ()
-    former_provinces: tuple[str, ...] = ()
-    merged: str = ""  # the year in which it ceased
-    successor: str = ""  # a cadastral code
-    centre: str = ""  # how the town centre was found
+    centre: str  # how the town centre was found
+    cadastral: str
+    other_names: tuple[str, ...]
+    former_provinces: tuple[str, ...]
+    merged: str  # the year in which it ceased
+    successor: str  # a cadastral code
 
     def __str__(self) -> str:
         return f"{self.name} ({self.province})"
@@ -51,15 +53,10 @@ def all_comuni() -> list[Comune]:
 
 def _from_row(row: list[str]) -> Comune:
     istat, name, province, lat, lon, centre, cadastral, others, provinces, merged, successor = row
+    position = float(lat or "nan"), float(lon or "nan")
+    also_known = tuple(filter(None, others.split("|"))), tuple(provinces.split())
     return Comune(
-        *(istat, name, province, float(lat or "nan"), float(lon or "nan"), cadastral),
-        *(
-            tuple(filter(None, others.split("|"))),
-            tuple(provinces.split()),
-            merged,
-            successor,
-            centre,
-        ),
+        istat, name, province, *position, centre, cadastral, *also_known, merged, successor
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..ntc.base import Floats, Indices
 from ..ntc.tables import shipped_folder
-from .interpolation import unit_vectors
+from .interpolation import great_circle, unit_vectors
 from .lattice import Lattice
 
 OFFICIAL_NODES = 10_751
@@ -49,8 +49,12 @@ class Grid:
         return Lattice(self.ids, self.lat, self.lon)
 
     @cached_property
-    def unit_vectors(self) -> Floats:
+    def _vectors(self) -> Floats:
         return unit_vectors(self.lat, self.lon)
+
+    def distances(self, nodes: Indices, lat: Floats, lon: Floats) -> Floats:
+        """Metres from sites in ED50 to the nodes at these positions."""
+        return great_circle(self._vectors.take(nodes, axis=1), unit_vectors(lat, lon))
 
     @property
     def is_official(self) -> bool:

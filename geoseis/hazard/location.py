@@ -40,8 +40,7 @@ class Location(NamedTuple):
     def distances(self) -> Floats:
         """(4, sites) metres from each site on the grid to its nodes."""
         assert self.grid is not None and self.ed50 is not None
-        nodes = interpolation.unit_vectors(self.grid.lat[self.nodes], self.grid.lon[self.nodes])
-        return interpolation.great_circle(nodes, interpolation.unit_vectors(*self.ed50))
+        return self.grid.distances(self.nodes, *self.ed50)
 
     def node_hazard(self, site: int, period: float) -> Floats:
         """(4, 3) ag, F0 and Tc* at the nodes of one site."""
@@ -103,23 +102,17 @@ def nearest_nodes(location: Location) -> Location:
     if grid is None or site is None:
         return location
     around = np.flatnonzero((abs(grid.lat - site.lat) < 0.2) & (abs(grid.lon - site.lon) < 0.2))
-    distance = interpolation.great_circle(
-        interpolation.unit_vectors(grid.lat[around], grid.lon[around]),
-        interpolation.unit_vectors(*site),
-    )
+    distance = grid.distances(around, *site)
     nearest = np.resize(np.argsort(distance), (4, 1))
     nodes, weights = around[nearest], interpolation.inverse_distance_weights(distance[nearest])
     return location._replace(nodes=nodes, weights=weights)
 
 
 def _weigh(grid: Grid, nodes: Indices, ed50: Points, method: str) -> Floats:
-    node_vectors = grid.unit_vectors
     weights = np.empty(nodes.shape)
     for block in _blocks(nodes.shape[1]):
         corners, lat, lon = nodes[:, block], ed50.lat[block], ed50.lon[block]
-        distance = interpolation.great_circle(
-            node_vectors.take(corners, axis=1), interpolation.unit_vectors(lat, lon)
-        )
+        distance = grid.distances(corners, lat, lon)
         distance[corners == MISSING] = np.inf
         # Islands have no nodes to weigh: their NaN is replaced by the caller.
         with np.errstate(invalid="ignore", divide="ignore"):
