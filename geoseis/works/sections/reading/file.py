@@ -49,18 +49,17 @@ _KIND = Choice(("G1", "G2", "Q"))
 
 
 def read_section(path: str) -> tuple[Section, list[FileNote]]:
-    content, notes = read_toml(path), list[FileNote]()
+    content = read_toml(path)
     with located(path):
         check_version(content.get("format_version"), FORMAT_VERSION)
         refuse_unknown(content, _TOP_KEYS)
-        ground = _line(content, "ground", path, notes)
-        base = _number(content, "base")
-        _check_extent(ground, base)
-        water = _water(content, ground, base, path, notes) if "water" in content else None
+        lines = _Lines(content, path)
+        ground, base = lines.ground, lines.base
+        water = lines.water(content) if "water" in content else None
         layers = []
         for number, table in enumerate(_at_most(content, "layers", MAX_LAYERS), 1):
             with located(f"[[layers]] {number}"):
-                layers.append(_layer(table, number, ground, base, path, notes))
+                layers.append(_layer(table, number, lines))
         if not layers:
             raise InputError(Message("The section has no soil. Add a [[layers]] section."))
         loads = []
@@ -70,13 +69,12 @@ def read_section(path: str) -> tuple[Section, list[FileNote]]:
         section = Section(
             ground, base, layers, water, _number(content, "gamma_water", GRAVITY), loads
         )
-        notes += crossed_tops(section)
+        lines.notes += crossed_tops(section)
         with located("[crack]"):
             section = _with_crack(section, sections(content, "crack", many=False)[0])
         with located("[surface]"):
-            return _with_surface(
-                section, sections(content, "surface", many=False)[0], path, notes
-            ), notes
+            section = _with_surface(section, sections(content, "surface", many=False)[0], lines)
+        return section, lines.notes
 
 
 def _at_most(content: dict[str, Any], key: str, limit: int) -> list[dict[str, Any]]:
@@ -108,17 +106,6 @@ def _number(table: Mapping[str, Any], key: str, default: float | None = None) ->
         if default is not None and key not in table
         else _one(_NUMBERS[key], _value(table, key), key)
     )
-
-
-def _table_points(
-    given: str | dict[str, Any], path: str, notes: list[FileNote], ground: Floats | None
-) -> Floats:
-    keys = {"file": given} if isinstance(given, str) else given
-    refuse_unknown(keys, Source._fields)
-    source = Source(str(Path(path).parent / str(_value(keys, "file"))))
-    told = {name: str(value) for name, value in keys.items() if name != "file"}
-    line = read_line(source._replace(**told), notes, ground)
-    return COORDINATE.parse(line, Path(source.file).name).reshape(-1, 2)
 
 
 def _listed_points(given: object, key: str) -> Floats:
@@ -159,17 +146,7 @@ def _thinned(line: Floats, key: str, notes: list[FileNote]) -> Floats:
     )
 
 
-def _line(
-    table: Mapping[str, Any],
-    key: str,
-    path: str,
-    notes: list[FileNote],
-    ground: Floats | None = None,
-) -> Floats:
-    """(points, 2) from left to right."""
-    given = _value(table, key)
-    is_table = isinstance(given, str | dict)
-    line = _table_points(given, path, notes, ground) if is_table else _listed_points(given, key)
+def _left_to_right(line: Floats, key: str) -> Floats:
     direction = 1 if line[-1, 0] >= line[0, 0] else -1
     turns = np.flatnonzero(direction * np.diff(line[:, 0]) < 0)
     if turns.size or line[-1, 0] == line[0, 0]:
@@ -184,62 +161,71 @@ def _line(
                 y=line[at, 1],
             )
         )
-    line = line[::direction]
-    if len(line) > MAX_POINTS:
-        line = _thinned(line, key, notes)
-    return line
+    return line[::direction]
 
 
-def _buried_line(
-    table: Mapping[str, Any],
-    key: str,
-    ground: Floats,
-    base: float,
-    path: str,
-    notes: list[FileNote],
-) -> Floats:
-    """Depths that are taken for elevations would lose the water or the layer, and raise FS."""
-    line = _line(table, key, path, notes, ground)
-    if (highest := line[:, 1].max()) < base:
-        text = Message(
-            "{key} reaches only {highest} m, below base, and so has no effect.",
-            key=key,
-            highest=round(highest, 2),
-        )
-        hint = Message("If its figures are depths, give elevations; otherwise leave it out.")
-        if not isinstance(table[key], list) and abs(highest) < base - highest:
-            raise InputError(joined([text, hint]))
-        notes.append(FileNote("line-below-base", text, hint))
-    return line
+class _Lines:
+    """Reads the lines of a section: first the ground, against which the others are checked."""
 
+    def __init__(self, content: Mapping[str, Any], path: str) -> None:
+        self._folder = Path(path).parent
+        self.notes: list[FileNote] = []
+        self.ground = self.read(content, "ground")
+        self.base = _number(content, "base")
+        _check_extent(self.ground, self.base)
 
-def _top(
-    table: Mapping[str, Any], ground: Floats, base: float, path: str, notes: list[FileNote]
-) -> Floats:
-    top = _buried_line(table, "top", ground, base, path, notes)
-    if _is_short(top, ground):
+    def read(self, table: Mapping[str, Any], key: str) -> Floats:
+        """(points, 2) from left to right."""
+        given = _value(table, key)
+        is_table = isinstance(given, str | dict)
+        points = self._table_points(given, key) if is_table else _listed_points(given, key)
+        line = _left_to_right(points, key)
+        return _thinned(line, key, self.notes) if len(line) > MAX_POINTS else line
+
+    def _table_points(self, given: str | dict[str, Any], key: str) -> Floats:
+        keys = {"file": given} if isinstance(given, str) else given
+        refuse_unknown(keys, Source._fields)
+        source = Source(str(self._folder / str(_value(keys, "file"))))
+        told = {name: str(value) for name, value in keys.items() if name != "file"}
+        ground = None if key == "ground" else self.ground
+        line = read_line(source._replace(**told), self.notes, ground)
+        return COORDINATE.parse(line, Path(source.file).name).reshape(-1, 2)
+
+    def _buried(self, table: Mapping[str, Any], key: str) -> Floats:
+        """Depths that are taken for elevations would lose the water or the layer, and raise FS."""
+        line = self.read(table, key)
+        if (highest := line[:, 1].max()) < self.base:
+            text = Message(
+                "{key} reaches only {highest} m, below base, and so has no effect.",
+                key=key,
+                highest=round(highest, 2),
+            )
+            hint = Message("If its figures are depths, give elevations; otherwise leave it out.")
+            if not isinstance(table[key], list) and abs(highest) < self.base - highest:
+                raise InputError(joined([text, hint]))
+            self.notes.append(FileNote("line-below-base", text, hint))
+        return line
+
+    def _note_if_short(self, line: Floats, text: Message) -> None:
+        if line[0, 0] > self.ground[0, 0] + REACH or line[-1, 0] < self.ground[-1, 0] - REACH:
+            self.notes.append(FileNote("line-continued", text))
+
+    def top(self, table: Mapping[str, Any]) -> Floats:
+        top = self._buried(table, "top")
         text = Message("{key} is shorter than the ground, and is continued level.", key="top")
-        notes.append(FileNote("line-continued", text))
-    return top
+        self._note_if_short(top, text)
+        return top
 
-
-def _is_short(line: Floats, ground: Floats) -> bool:
-    return bool(line[0, 0] > ground[0, 0] + REACH or line[-1, 0] < ground[-1, 0] - REACH)
-
-
-def _water(
-    content: dict[str, Any], ground: Floats, base: float, path: str, notes: list[FileNote]
-) -> Floats:
-    drawn = _buried_line(content, "water", ground, base, path, notes)
-    if _is_short(drawn, ground):
+    def water(self, content: Mapping[str, Any]) -> Floats:
+        drawn = self._buried(content, "water")
         text = Message(
             "water is shorter than the ground. It is continued level, and along the ground where "
             "that is lower."
         )
-        notes.append(FileNote("line-continued", text))
-    water, remarks = standing_water(drawn, ground)
-    notes += remarks
-    return water
+        self._note_if_short(drawn, text)
+        water, remarks = standing_water(drawn, self.ground)
+        self.notes += remarks
+        return water
 
 
 def _check_extent(ground: Floats, base: float) -> None:
@@ -256,14 +242,7 @@ def _check_extent(ground: Floats, base: float) -> None:
         )
 
 
-def _layer(
-    table: dict[str, Any],
-    number: int,
-    ground: Floats,
-    base: float,
-    path: str,
-    notes: list[FileNote],
-) -> Layer:
+def _layer(table: dict[str, Any], number: int, lines: _Lines) -> Layer:
     refuse_unknown(table, _LAYER_KEYS)
     for first, second in (("top", "depth"), ("su", "phi"), ("su", "cohesion"), ("su", "ru")):
         if first in table and second in table:
@@ -275,8 +254,8 @@ def _layer(
                 "top or a depth."
             )
         )
-    top = _top(table, ground, base, path, notes) if "top" in table else None
-    top = ground - [0, _number(table, "depth")] if "depth" in table else top
+    top = lines.top(table) if "top" in table else None
+    top = lines.ground - [0, _number(table, "depth")] if "depth" in table else top
     cohesion, phi = (
         _number(table, "su" if "su" in table else "cohesion", 0),
         _number(table, "phi", 0),
@@ -332,14 +311,12 @@ def _with_crack(section: Section, table: dict[str, Any]) -> Section:
     return section._replace(crack_depth=depth, crack_water=water)
 
 
-def _with_surface(
-    section: Section, table: dict[str, Any], path: str, notes: list[FileNote]
-) -> Section:
+def _with_surface(section: Section, table: dict[str, Any], lines: _Lines) -> Section:
     refuse_unknown(table, ("circle", "points"))
     if len(table) > 1:
         raise contradiction("circle", "points")
     if "points" in table:
-        return section._replace(points=_line(table, "points", path, notes, section.ground))
+        return section._replace(points=lines.read(table, "points"))
     if "circle" not in table:
         return section
     circle = (
