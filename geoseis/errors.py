@@ -65,7 +65,7 @@ def refuse_where(
     raise error(describe(int(sites[0])), sites=sites, describe=describe)
 
 
-def placed(place: object, cause: Message) -> Message:
+def placed(place: object, cause: Message | str) -> Message:
     return Message("{place}: {cause}", place=place, cause=cause)
 
 

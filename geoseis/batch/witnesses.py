@@ -13,7 +13,7 @@ from ..engine.states import split_period
 from ..errors import InputError, quoted, refuse_where
 from ..hazard import coordinates
 from ..hazard.coordinates import Points
-from ..hazard.interpolation import great_circle, unit_vectors
+from ..hazard.interpolation import between
 from ..hazard.islands import NO_ISLAND
 from ..hazard.pairs import parse_pair
 from ..hazard.provinces import find_province, province_of_code
@@ -155,7 +155,7 @@ def _check_reference_life(ledger: Ledger, stated: Floats) -> None:
 
 def _apart(first: Points, second: Points) -> Floats:
     with np.errstate(invalid="ignore"):
-        return np.nan_to_num(great_circle(unit_vectors(*first), unit_vectors(*second)), nan=np.inf)
+        return np.nan_to_num(between(first, second), nan=np.inf)
 
 
 def _rounding(points: Points) -> Floats:

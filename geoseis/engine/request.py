@@ -82,6 +82,9 @@ class Request:
     def optional_text(self, key: str) -> str | None:
         return self.text(key) if self.has(key) else None
 
+    def optional_number(self, key: str) -> float | None:
+        return self.numbers(key).item() if self.has(key) else None
+
     def is_set(self, key: str) -> bool:
         return self.has(key) and bool(self.value(key))
 

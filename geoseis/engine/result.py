@@ -1,6 +1,7 @@
 """What a calculation gives back."""
 
 import math
+from collections.abc import Container, Iterable
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,12 @@ from .ledger import Ledger, Note, Step
 def plain_value(value: Any) -> Any:
     """NaN and infinity, which stand for no value, as None."""
     return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def columns_of_rows(rows: list[Row], keys: Iterable[str], texts: Container[str]) -> dict[str, Any]:
+    """For a result of one site, whose rows are not limit states."""
+    kinds = {key: object if key in texts else float for key in keys}
+    return {key: np.array([row[key] for row in rows], kind)[:, None] for key, kind in kinds.items()}
 
 
 class Result:

@@ -1,5 +1,8 @@
 """Interpolation between nodes and between return periods. Allegato A."""
 
+from collections.abc import Iterable
+from typing import Any
+
 import numpy as np
 
 from ..ntc.base import Floats, Indices, Mask
@@ -22,6 +25,11 @@ def great_circle(nodes: Floats, sites: Floats) -> Floats:
     """Distances in m between unit vectors, from their chord."""
     x, y, z = (node - site for node, site in zip(nodes, sites, strict=True))
     return np.asarray(2 * EARTH_RADIUS * np.arcsin(0.5 * np.sqrt(x * x + y * y + z * z)))
+
+
+def between(first: Iterable[Any], second: Iterable[Any]) -> Floats:
+    """Distances in m. Each is a latitude and a longitude, or arrays of them."""
+    return great_circle(unit_vectors(*first), unit_vectors(*second))
 
 
 def inverse_distance_weights(distance: Floats) -> Floats:

@@ -6,7 +6,7 @@ from ..engine.chunk import chunk_of
 from ..engine.ledger import Note
 from ..engine.quantities import ACTION_KEYS
 from ..engine.site_options import SITE_OPTIONS
-from ..i18n import Message
+from ..errors import placed
 from ..works import view_of
 from ..works.site.tables import action_tables, location_facts
 from ..writing.document import Block, Facts, Heading, UserText
@@ -30,12 +30,7 @@ def printable_study(study: Study) -> Printable:
 
     def notes() -> list[Note]:
         named = [
-            note._replace(
-                text=Message(
-                    "{place}: {cause}", place=work.name or work.kind, cause=note.statement
-                ),
-                scope=(),
-            )
+            note._replace(text=placed(work.name or work.kind, note.statement), scope=())
             for work, result in study.works
             for note in result.notes
             if note.message not in [other.message for other in study.site.notes]

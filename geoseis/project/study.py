@@ -5,8 +5,6 @@ from contextlib import AbstractContextManager, nullcontext
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ..engine import progress
 from ..engine.ledger import Note
 from ..engine.result import Result
@@ -14,7 +12,7 @@ from ..engine.site_options import DESIGN_OPTIONS, HAZARD_SOURCES, PLACE_KEYS
 from ..errors import InputError, located, quoted
 from ..hazard import store
 from ..hazard.comuni import find_comune
-from ..hazard.interpolation import great_circle, unit_vectors
+from ..hazard.interpolation import between
 from ..hazard.kinds import Catalogue
 from ..i18n import Message, listed
 from ..tabular.values import parse_flag
@@ -113,16 +111,10 @@ def _calculate(command: str, options: Mapping[str, Any], inherited: Mapping[str,
     if len(own) < len(options):
         comune = find_comune(str(options["comune"]))
         result.details["comune"] = describe_comune(comune.code)
-        if point := result.details.get("wgs84"):
-            centre = unit_vectors(np.array(comune.lat), np.array(comune.lon))
-            if (
-                great_circle(unit_vectors(np.array(point["lat"]), np.array(point["lon"])), centre)
-                > _FAR_FROM_TOWN
-            ):
-                text = Message("The site is over 25 km from the centre of {name}.", name=comune)
-                result.notes.append(
-                    Note("far-from-comune", text, Message("Check the coordinates."))
-                )
+        point, centre = result.details.get("wgs84"), (comune.lat, comune.lon)
+        if point and between((point["lat"], point["lon"]), centre) > _FAR_FROM_TOWN:
+            text = Message("The site is over 25 km from the centre of {name}.", name=comune)
+            result.notes.append(Note("far-from-comune", text, Message("Check the coordinates.")))
     return result
 
 

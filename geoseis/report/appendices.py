@@ -30,10 +30,6 @@ def _steps(result: Result, is_whole: bool) -> list[Step]:
     """Those of the governing limit state, and of its worse sign of k_v."""
     if is_whole:
         return result.steps()
-    states = [row.get("limit_state") for row in result.rows]
-    if not result.calculation.answer:
-        state = "SLV" if "SLV" in states else states[-1]
-        return [step for step in result.steps() if step.limit_state in (None, state)]
     row = view_of(result).row
     steps = [step for step in result.steps() if step.limit_state in (None, row.get("limit_state"))]
     repeated = {step.key for step in steps if sum(other.key == step.key for other in steps) > 1}

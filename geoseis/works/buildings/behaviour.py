@@ -156,7 +156,7 @@ def _overstrength(ledger: Ledger, structure: Structure, storeys: float | None) -
     if request.has("overstrength"):
         ratio = request.numbers("overstrength").item()
     elif structure.frame:
-        bays = request.numbers("bays").item() if request.has("bays") else None
+        bays = request.optional_number("bays")
         ratio = building.frame_overstrength(storeys or 1, bays or 1)
         if storeys is None or (storeys > 1 and bays is None):
             ledger.note(

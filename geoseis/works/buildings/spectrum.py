@@ -141,8 +141,7 @@ def _stated_factor(ledger: Ledger, component: str) -> Floats:
     request.refuse_unused("design", Message("a horizontal design spectrum takes --q or --q0"))
     if not (request.has("q0") or request.has("structure")):
         return EMPTY
-    storeys = request.numbers("storeys").item() if request.has("storeys") else None
-    return behaviour.behaviour_factor(ledger, storeys)
+    return behaviour.behaviour_factor(ledger, request.optional_number("storeys"))
 
 
 def _behaviour_factor(ledger: Ledger, component: str) -> Floats:

@@ -12,7 +12,7 @@ from ...engine.ledger import Ledger
 from ...engine.option import Form, Option
 from ...engine.quantities import ACTION_KEYS, Quantity
 from ...engine.request import Request
-from ...engine.result import Result, plain_value
+from ...engine.result import Result, columns_of_rows, plain_value
 from ...engine.site_options import HAZARD_SOURCES, MAX_AMAX
 from ...errors import InputError, located
 from ...i18n import Message, listed
@@ -76,13 +76,8 @@ def newmark(request: Request) -> Displacements:
             "(Circolare C7.11.3.5)."
         ),
     )
-    columns: dict[str, Any] = {key: [[row[key]] for row in rows] for key in rows[0]}
     result = Displacements(
-        ledger,
-        {
-            key: np.array(cells, dtype=object if isinstance(cells[0][0], str) else float)
-            for key, cells in columns.items()
-        },
+        ledger, columns_of_rows(rows, rows[0], ("record", "polarity", "relation"))
     )
     result.histories, result.summary = histories, summary
     result.action, result.section = action, section

@@ -10,16 +10,17 @@ from ...engine.ledger import Ledger
 from ...engine.option import Form, Option
 from ...engine.quantities import Quantity
 from ...engine.request import Request
-from ...engine.result import Result
+from ...engine.result import Result, columns_of_rows
 from ...errors import InputError
 from ...hazard import store
+from ...hazard.interpolation import between
 from ...hazard.kinds import Catalogue, Felt
 from ...i18n import Message, joined
 from ...ntc.base import Floats
 from ...tabular.values import Number
 
 _EVENT_KEYS = ("date", "area", "lat", "lon", "mw", "io")
-_NUMBERS = ("lat", "lon", "distance", "mw")
+_TEXTS = ("event_id", "date", "area", "io", "intensity")
 _FAR_PLACE = 5.0  # km
 
 
@@ -49,23 +50,15 @@ def history(request: Request) -> History:
     is_felt = request.is_set("felt")
     rows, place = _felt(ledger, catalogue) if is_felt else (_near(ledger, catalogue), None)
     rows.sort(key=lambda row: row["event_id"])
-    columns = {
-        key: np.array([row[key] for row in rows], dtype=float if key in _NUMBERS else object)[
-            :, None
-        ]
-        for key in CALCULATION.keys
-        if is_felt or key != "intensity"
-    }
-    result = History(ledger, columns)
+    keys = [key for key in CALCULATION.keys if is_felt or key != "intensity"]
+    result = History(ledger, columns_of_rows(rows, keys, _TEXTS))
     result.place = place
     return result
 
 
 def _kilometres(site: Position, points: list[Any]) -> Floats:
-    from ...hazard.interpolation import great_circle, unit_vectors
-
-    others = unit_vectors(*np.array(points, dtype=float).reshape(-1, 2).T)
-    return great_circle(others, unit_vectors(np.array(site["lat"]), np.array(site["lon"]))) / 1000
+    others = np.array(points, dtype=float).reshape(-1, 2).T
+    return between(others, (site["lat"], site["lon"])) / 1000
 
 
 def _rows(ledger: Ledger, events: dict[str, list[Any]]) -> list[Row]:
@@ -95,7 +88,6 @@ def _near(ledger: Ledger, catalogue: Catalogue) -> list[Row]:
 
 
 def _felt(ledger: Ledger, catalogue: Catalogue) -> tuple[list[Row], Row]:
-
     felt = store.installed(Felt)
     if felt is None:
         raise InputError(
@@ -128,9 +120,7 @@ def _felt(ledger: Ledger, catalogue: Catalogue) -> tuple[list[Row], Row]:
         for event in intensities
     }
     rows = [row | {"intensity": intensities[row["event_id"]]} for row in _rows(ledger, events)]
-    least = (
-        ledger.request.numbers("min_magnitude").item() if ledger.request.has("min_magnitude") else 0
-    )
+    least = ledger.request.optional_number("min_magnitude") or 0
     rows = [row for row in rows if (row["mw"] or 0) >= least]
     _explain_codes(ledger, rows)
     return rows, place

@@ -28,7 +28,7 @@ class Surfaces:
         request, self._ledger = ledger.request, ledger
         self.section, notes = read_section(request.text("section"))
         ledger.note_file(notes)
-        self._min_depth = request.numbers("min_depth").item() if request.has("min_depth") else 0.0
+        self._min_depth = request.optional_number("min_depth") or 0.0
         self.method = request.text("method")
         self.is_given = self.section.has_surface
         if self.is_given:
