@@ -17,8 +17,8 @@ from .api import (
     tie_beam,
     wall,
 )
-from .engine.ledger import Note, Step
-from .engine.result import Result
+from .engine import Note, Result
+from .engine.ledger import Step
 from .errors import InputError, MissingGridError, NoAnswerError
 from .i18n import language
 from .version import __version__

@@ -10,7 +10,7 @@ from typing import TypeAlias, TypedDict, Unpack
 
 from numpy.typing import ArrayLike
 
-from .engine.result import Result
+from .engine import Result
 from .works import calculate
 
 Values: TypeAlias = ArrayLike | None

@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 
 from ..batch.columns import table_notes
 from ..batch.rerun import keys_of
-from ..engine.details import Row
-from ..engine.ledger import Note
+from ..engine import Note, Row
 from ..engine.result import plain_value
 from ..engine.site_options import HAZARD_OPTIONS, MAX_AG
 from ..errors import InputError, MissingGridError

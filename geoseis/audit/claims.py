@@ -10,7 +10,7 @@ from ..batch.columns import COMUNE_AS_LABEL, corner_period_column, header_option
 from ..batch.columns import FIELDS as JOB_FIELDS
 from ..batch.rerun import INPUT_SUFFIX, keys_of
 from ..batch.witnesses import Witnesses
-from ..engine.ledger import Ledger
+from ..engine import Ledger
 from ..engine.option import beside
 from ..errors import InputError
 from ..i18n import Message

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from ..engine.ledger import Note
+from ..engine import Note
 from ..errors import InputError, located, placed, quoted
 from ..i18n import Message
 from ..ntc.tables import LIMIT_STATES

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ..engine import Quantity
 from ..engine.chunk import chunk_of
-from ..engine.quantities import Quantity
 from ..i18n import _
 from ..works import WORK_OPTIONS, as_keys
 from ..writing.document import Block, Header, Items, Paragraph, Table, UserText, text_headers

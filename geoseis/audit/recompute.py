@@ -6,9 +6,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..engine.ledger import Ledger
-from ..engine.result import Result
-from ..engine.site_options import DESIGN_OPTIONS, HAZARD_OPTIONS, MAX_AMAX, SITE_OPTIONS
+from ..engine import SITE_OPTIONS, Ledger, Result
+from ..engine.site_options import DESIGN_OPTIONS, HAZARD_OPTIONS, MAX_AMAX
 from ..errors import InputError, NoAnswerError
 from ..hazard.location import nearest_nodes
 from ..i18n import Message

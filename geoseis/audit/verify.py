@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import nullcontext
 from typing import Any, NamedTuple
 
-from ..engine.details import Row
+from ..engine import Row
 from ..files import reading_only
 from ..hazard.overview import grid_if_any
 from ..ntc.base import NOISE

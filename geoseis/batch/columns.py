@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.ledger import Note
-from ..engine.option import Form, parse_value
+from ..engine import Form, Note
+from ..engine.option import parse_value
 from ..engine.states import names_states
 from ..errors import InputError, quoted
 from ..hazard.coordinates import ITALY_LAT, ITALY_LON

@@ -6,9 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..engine.ledger import Note
+from ..engine import Note, Result
 from ..engine.option import beside
-from ..engine.result import Result
 from ..engine.site_options import PLACE_KEYS
 from ..errors import InputError, MissingGridError
 from ..i18n import Message, listed

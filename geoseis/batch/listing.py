@@ -1,8 +1,7 @@
 """A batch, for the writers."""
 
+from ..engine import Quantity, Row
 from ..engine.chunk import as_list
-from ..engine.details import Row
-from ..engine.quantities import Quantity
 from ..errors import InputError
 from ..i18n import Message, _
 from ..tabular.cells import as_text

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..engine.quantities import ACTION_KEYS
+from ..engine import ACTION_KEYS
 from ..tabular.meaning import Column
 from ..tabular.table import Table
 from ..works import WORKS

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..engine import Note
 from ..engine.chunk import Chunk, Values, as_list
-from ..engine.ledger import Note
 from ..engine.option import flag
 from ..errors import InputError
 from ..hazard.store import load_grid

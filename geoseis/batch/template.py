@@ -2,7 +2,7 @@
 
 from typing import BinaryIO
 
-from ..engine.option import Form
+from ..engine import Form
 from ..engine.quantities import unit_name
 from ..i18n import _, current_language
 from ..tabular.values import Choice, Number

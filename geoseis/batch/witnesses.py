@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.ledger import Ledger, Spot
+from ..engine import Ledger, Spot
 from ..engine.states import split_period
 from ..errors import InputError, quoted, refuse_where
 from ..hazard import coordinates

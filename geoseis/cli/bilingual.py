@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 import typer
 from typer.core import TyperCommand, TyperGroup, TyperOption
 
-from ..engine.option import Option, flag
+from ..engine import Option
+from ..engine.option import flag
 from ..errors import InputError, MissingGridError, quoted, suggestion
 from ..files import STANDARD_INPUT
 from ..i18n import LANGUAGES, Message, _, switch_language, translatable, translated

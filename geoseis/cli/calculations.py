@@ -9,8 +9,8 @@ from typing import Annotated, Any
 
 import typer
 
-from ..engine.calculation import Calculation
-from ..engine.option import Form, flag
+from ..engine import Calculation, Form
+from ..engine.option import flag
 from ..errors import InputError, contradiction
 from ..files import same_file, written_whole
 from ..i18n import Message, current_language, language, translatable

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..engine.site_options import SITE_OPTIONS
+from ..engine import SITE_OPTIONS
 from ..errors import InputError
 from ..i18n import Message, _, listed, translatable
 from ..tabular.values import Choice

@@ -8,7 +8,8 @@ from typing import Annotated, Any, TypeAlias
 
 import typer
 
-from ..engine.option import Form, Option, first_of, flag, split_twice
+from ..engine import Form, Option
+from ..engine.option import first_of, flag, split_twice
 from ..engine.site_options import DESIGN_OPTIONS, GROUND_OPTIONS, HAZARD_OPTIONS
 from ..i18n import LANGUAGES, translatable
 from ..tabular.values import Choice, Number

@@ -5,7 +5,7 @@ from typing import Annotated, Any, TypeAlias
 
 import typer
 
-from ..engine.site_options import SITE_OPTIONS
+from ..engine import SITE_OPTIONS
 from ..errors import InputError, MissingGridError
 from ..files import refuse_existing
 from ..i18n import Message, _, language, listed, translatable

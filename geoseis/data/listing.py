@@ -2,9 +2,8 @@
 
 import os
 
+from ..engine import Note, Row
 from ..engine.chunk import chunk_of
-from ..engine.details import Row
-from ..engine.ledger import Note
 from ..errors import InputError
 from ..hazard import store
 from ..hazard.grid import OFFICIAL_NODES, Grid

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..engine.option import Form, Option, beside, parse_value, split_twice
-from ..engine.site_options import SITE_OPTIONS
+from ..engine import SITE_OPTIONS, Form, Option
+from ..engine.option import beside, parse_value, split_twice
 from ..errors import InputError, located
 from ..i18n import Message, listed
 from ..tabular.names import plain

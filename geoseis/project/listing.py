@@ -2,10 +2,8 @@
 
 from typing import Any
 
+from ..engine import ACTION_KEYS, SITE_OPTIONS, Note
 from ..engine.chunk import chunk_of
-from ..engine.ledger import Note
-from ..engine.quantities import ACTION_KEYS
-from ..engine.site_options import SITE_OPTIONS
 from ..errors import placed
 from ..works import view_of
 from ..works.site.tables import action_tables, location_facts

@@ -5,9 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
-from ..engine import progress
-from ..engine.ledger import Note
-from ..engine.result import Result
+from ..engine import Note, Result, progress
 from ..engine.site_options import DESIGN_OPTIONS, HAZARD_SOURCES, PLACE_KEYS
 from ..errors import InputError, located, quoted
 from ..hazard import store

@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..engine.option import Form, as_input
-from ..engine.site_options import HAZARD_SOURCES, SITE_OPTIONS
+from ..engine import SITE_OPTIONS, Form
+from ..engine.option import as_input
+from ..engine.site_options import HAZARD_SOURCES
 from ..i18n import _
 from ..tabular.values import Choice
 from ..works import SPECTRUM, WORK_OPTIONS, parse_option

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 
 from ..audit.case_listing import STATUS_WORDS, case_summary
 from ..audit.verify import Case
+from ..engine import Quantity, Result
 from ..engine.ledger import Step
-from ..engine.quantities import Quantity
-from ..engine.result import Result
 from ..i18n import Message, _
 from ..project.study import Study
 from ..version import __version__

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from ..audit.verify import Case
-from ..engine.quantities import Quantity
-from ..engine.result import Result
+from ..engine import Quantity, Result
 from ..i18n import Message, _
 from ..project.study import Study
 from ..works import view_of

@@ -1,8 +1,6 @@
 """A section for each work: the rule that holds for it, its data, its tables and its notes."""
 
-from ..engine.option import Form
-from ..engine.result import Result
-from ..engine.site_options import SITE_OPTIONS
+from ..engine import SITE_OPTIONS, Form, Result
 from ..i18n import _
 from ..project.file import Work
 from ..works import view_of

@@ -10,10 +10,8 @@ from werkzeug.datastructures import MultiDict
 from ..data.download import download
 from ..data.importing import import_data_set
 from ..data.listing import installed_text
-from ..engine import progress
-from ..engine.calculation import Calculation
-from ..engine.declaration import Sample
-from ..engine.site_options import PLACE_KEYS, SITE_OPTIONS
+from ..engine import SITE_OPTIONS, Calculation, Sample, progress
+from ..engine.site_options import PLACE_KEYS
 from ..errors import InputError
 from ..files import reading_only
 from ..hazard import store

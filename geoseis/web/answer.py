@@ -4,8 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from ..engine.option import Form, Option
-from ..engine.result import Result
+from ..engine import Form, Option, Result
 from ..errors import InputError, MissingGridError
 from ..files import bare_name
 from ..i18n import Message, _

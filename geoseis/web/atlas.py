@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.colors import to_hex
 from matplotlib.image import imsave
 
-from ..engine.result import Result
+from ..engine import Result
 from ..errors import InputError
 from ..hazard import overview
 from ..hazard.comuni import Comune, all_comuni

@@ -5,8 +5,8 @@ import re
 import shlex
 from collections.abc import Collection
 
+from ..engine import Result
 from ..engine.option import first_of, flag
-from ..engine.result import Result
 
 
 def _quoted(text: str) -> str:

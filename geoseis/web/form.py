@@ -6,9 +6,8 @@ from typing import Any, NamedTuple
 
 from werkzeug.datastructures import MultiDict
 
-from ..engine.calculation import Calculation
-from ..engine.option import Form, Option, as_input, parse_value
-from ..engine.site_options import SITE_OPTIONS
+from ..engine import SITE_OPTIONS, Calculation, Form, Option
+from ..engine.option import as_input, parse_value
 from ..errors import InputError
 from ..i18n import Message, _
 from ..tabular.values import Choice, parse_flag

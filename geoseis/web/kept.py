@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from contextlib import AbstractContextManager, suppress
 from typing import Any
 
-from ..engine.site_options import SITE_OPTIONS
+from ..engine import SITE_OPTIONS
 from ..errors import InputError
 from ..files import Finder, bare_name, reading_only
 from ..i18n import Message

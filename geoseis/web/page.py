@@ -6,10 +6,7 @@ from urllib.parse import urlencode
 from flask import current_app
 from werkzeug.datastructures import MultiDict
 
-from ..engine import progress
-from ..engine.option import Form
-from ..engine.result import Result
-from ..engine.site_options import SITE_OPTIONS
+from ..engine import SITE_OPTIONS, Form, Result, progress
 from ..errors import InputError
 from ..hazard.overview import grid_if_any
 from ..i18n import _, current_language

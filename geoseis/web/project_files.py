@@ -10,8 +10,7 @@ from itertools import count
 from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
-from ..engine.option import Form, Option
-from ..engine.site_options import SITE_OPTIONS
+from ..engine import SITE_OPTIONS, Form, Option
 from ..errors import InputError
 from ..files import MEGABYTE, Finder, bare_name, read_bytes, reading_only
 from ..i18n import Message, listed

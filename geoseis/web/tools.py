@@ -10,10 +10,7 @@ from ..audit.listing import printable_audit
 from ..batch.listing import printable_batch
 from ..batch.run import Batch
 from ..batch.template import write_template
-from ..engine import progress
-from ..engine.calculation import Calculation
-from ..engine.option import Form, Option
-from ..engine.site_options import SITE_OPTIONS
+from ..engine import SITE_OPTIONS, Calculation, Form, Option, progress
 from ..i18n import Message, _
 from ..tabular.meaning import Told
 from ..tabular.values import Choice

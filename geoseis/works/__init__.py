@@ -7,11 +7,10 @@ from importlib import import_module
 from pkgutil import iter_modules
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..engine.calculation import Calculation
-from ..engine.option import Form, flag, is_given, parse_value
+from ..engine import Calculation, Form, Result
+from ..engine.option import flag, is_given, parse_value
 from ..engine.quantities import SITE_QUANTITIES
 from ..engine.request import ignored
-from ..engine.result import Result
 from ..errors import InputError, MissingGridError, quoted, suggestion
 from ..i18n import Message
 from ..tabular.values import Choice

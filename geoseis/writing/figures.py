@@ -5,10 +5,9 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-from ..engine.details import Position, Row
-from ..engine.ledger import WORKING_DIGITS, Note, Step
-from ..engine.option import Form, Option
-from ..engine.quantities import SITE_QUANTITIES, Quantity, unit_name
+from ..engine import Form, Note, Option, Position, Quantity, Row
+from ..engine.ledger import WORKING_DIGITS, Step
+from ..engine.quantities import SITE_QUANTITIES, unit_name
 from ..engine.site_options import INTERPOLATIONS
 from ..i18n import Message, _, fixed, general
 from ..tabular.cells import as_text

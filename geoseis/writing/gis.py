@@ -7,7 +7,7 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from ..engine.details import Row
+from ..engine import Row
 from ..tabular.gis.gdal import library
 from .document import printable
 from .json_output import rows_of, write_members

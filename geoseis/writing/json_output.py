@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any, BinaryIO
 
+from ..engine import Row
 from ..engine.chunk import Chunk, as_list
-from ..engine.details import Row
 from ..version import __version__
 from .printable import Printable, tidy_columns
 

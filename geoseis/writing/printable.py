@@ -5,10 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..engine import Note, Option, Quantity
 from ..engine.chunk import Chunk, Values
-from ..engine.ledger import Note
-from ..engine.option import Option
-from ..engine.quantities import Quantity
 from ..ntc.base import Floats
 from .document import Block
 

@@ -3,11 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ..engine import Note, Quantity, Result, Row
 from ..engine.chunk import chunk_of
-from ..engine.details import Row
-from ..engine.ledger import Note
-from ..engine.quantities import Quantity
-from ..engine.result import Result
 from ..i18n import Message, _
 from .chapter.draft import Draft
 from .document import Answer, Block, Curves, Facts, Heading, Paragraph, Plot, Table

@@ -1,8 +1,6 @@
 """A small subject, which a test puts among the works: the force of inertia on a boulder."""
 
-from geoseis.engine.calculation import Calculation
-from geoseis.engine.option import Option
-from geoseis.engine.quantities import Quantity
+from geoseis.engine import Calculation, Option, Quantity
 from geoseis.i18n import Message
 from geoseis.tabular.values import Number
 from geoseis.works.site.action import BY_HAND, result_of, seismic_action

@@ -2,10 +2,7 @@
 
 import numpy as np
 
-from ...engine.ledger import Ledger
-from ...engine.option import Form, Option
-from ...engine.quantities import Quantity
-from ...engine.request import Request
+from ...engine import Form, Ledger, Option, Quantity, Request
 from ...errors import InputError
 from ...i18n import Message
 from ...ntc import building, spectra

@@ -4,13 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...engine.calculation import Calculation
-from ...engine.details import Row
-from ...engine.ledger import Ledger, Spot
-from ...engine.option import Form, Option
-from ...engine.quantities import Quantity
-from ...engine.request import Request
-from ...engine.result import Result, plain_value
+from ...engine import Calculation, Form, Ledger, Option, Quantity, Request, Result, Row, Spot
+from ...engine.result import plain_value
 from ...errors import InputError, located
 from ...i18n import Message
 from ...ntc import building as rules

@@ -6,13 +6,20 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...engine.calculation import Calculation
-from ...engine.details import Row
-from ...engine.ledger import EMPTY, Ledger, Spot
-from ...engine.option import Form, Option
-from ...engine.quantities import ACTION_KEYS, Quantity
-from ...engine.request import Request
-from ...engine.result import Result, plain_value
+from ...engine import (
+    ACTION_KEYS,
+    EMPTY,
+    Calculation,
+    Form,
+    Ledger,
+    Option,
+    Quantity,
+    Request,
+    Result,
+    Row,
+    Spot,
+)
+from ...engine.result import plain_value
 from ...engine.site_options import INTERPOLATIONS
 from ...errors import InputError
 from ...i18n import Message, _

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ...engine.details import Row
-from ...engine.quantities import Quantity
+from ...engine import Quantity, Row
 from ...errors import InputError
 from ...i18n import Message, _, fixed
 from ...ntc.base import GRAVITY

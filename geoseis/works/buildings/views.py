@@ -1,8 +1,6 @@
 """A building in tables and in the chapter."""
 
-from ...engine.details import Row
-from ...engine.quantities import Quantity
-from ...engine.result import Result
+from ...engine import Quantity, Result, Row
 from ...i18n import Message, _
 from ...writing.chapter.draft import GAP, Draft, Formula
 from ...writing.document import Block, Table

@@ -5,14 +5,19 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...engine import progress
-from ...engine.calculation import Calculation
-from ...engine.details import Row
-from ...engine.ledger import Ledger
-from ...engine.option import Form, Option
-from ...engine.quantities import ACTION_KEYS, Quantity
-from ...engine.request import Request
-from ...engine.result import Result, columns_of_rows, plain_value
+from ...engine import (
+    ACTION_KEYS,
+    Calculation,
+    Form,
+    Ledger,
+    Option,
+    Quantity,
+    Request,
+    Result,
+    Row,
+    progress,
+)
+from ...engine.result import columns_of_rows, plain_value
 from ...engine.site_options import HAZARD_SOURCES, MAX_AMAX
 from ...errors import InputError, located
 from ...i18n import Message, listed

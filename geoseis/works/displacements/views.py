@@ -1,8 +1,6 @@
 """Displacements in a table, as a plot and in the chapter."""
 
-from ...engine.details import Row
-from ...engine.ledger import Note
-from ...engine.result import Result
+from ...engine import Note, Result, Row
 from ...i18n import Message, _
 from ...mechanics.newmark import RELATIONS
 from ...writing.chapter.draft import Draft

@@ -2,12 +2,7 @@
 
 import numpy as np
 
-from ...engine.calculation import Calculation
-from ...engine.ledger import Ledger
-from ...engine.option import Option
-from ...engine.quantities import Quantity
-from ...engine.request import Request
-from ...engine.result import Result
+from ...engine import Calculation, Ledger, Option, Quantity, Request, Result
 from ...i18n import Message
 from ...ntc import pseudostatic
 from ...ntc.base import Floats, Indices

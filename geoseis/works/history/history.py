@@ -4,13 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ...engine.calculation import Calculation
-from ...engine.details import Position, Row
-from ...engine.ledger import Ledger
-from ...engine.option import Form, Option
-from ...engine.quantities import Quantity
-from ...engine.request import Request
-from ...engine.result import Result, columns_of_rows
+from ...engine import Calculation, Form, Ledger, Option, Position, Quantity, Request, Result, Row
+from ...engine.result import columns_of_rows
 from ...errors import InputError
 from ...hazard import store
 from ...hazard.interpolation import between

@@ -9,7 +9,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ...engine.result import Result
+from ...engine import Result
 from ...errors import InputError
 from ...hazard.catalogue import codes_among, degree_of
 from ...hazard.land import land_mask

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...engine.details import Row
+from ...engine import Row
 from ...i18n import _, fixed, general
 from ...writing.chapter.draft import Draft
 from ...writing.document import Block, Heading, Plot, Table, UserText, verbatim

@@ -2,10 +2,7 @@
 
 import numpy as np
 
-from ...engine.ledger import Ledger
-from ...engine.quantities import Quantity
-from ...engine.request import Request
-from ...engine.site_options import SITE_OPTIONS
+from ...engine import SITE_OPTIONS, Ledger, Quantity, Request
 from ...i18n import Message
 from ...ntc import pseudostatic
 from ...ntc.base import Floats

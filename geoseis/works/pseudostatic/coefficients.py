@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ...engine.ledger import Ledger, Spot
-from ...engine.quantities import Quantity
+from ...engine import Ledger, Quantity, Spot
 from ...i18n import Message
 from ...ntc import pseudostatic
 from ...ntc.base import NOISE, Floats, Indices, Mask, falls_short

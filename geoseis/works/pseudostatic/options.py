@@ -1,6 +1,6 @@
 """Options that more than one calculation takes."""
 
-from ...engine.option import Form, Option
+from ...engine import Form, Option
 from ...engine.site_options import MAX_AMAX
 from ...i18n import Message
 from ...tabular.values import Choice, Number

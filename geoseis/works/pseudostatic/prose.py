@@ -1,6 +1,6 @@
 """What the chapter says of β."""
 
-from ...engine.result import Result
+from ...engine import Result
 from ...i18n import Message, _
 from ...writing.chapter.draft import AMAX, GAP, Draft, Formula
 

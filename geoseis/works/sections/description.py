@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...engine.ledger import Note
+from ...engine import Note
 from ...i18n import Message, _, general
 from ...mechanics.slope.lines import Line, thinned
 from ...mechanics.slope.section import Section

@@ -1,6 +1,6 @@
 """How a section is analysed, for the commands that take one."""
 
-from ...engine.option import Form, Option
+from ...engine import Form, Option
 from ...i18n import Message
 from ...tabular.values import Choice, Number
 

@@ -4,14 +4,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...engine.calculation import Calculation
-from ...engine.declaration import Sample
-from ...engine.details import Row
-from ...engine.ledger import EMPTY, Ledger, Spot
-from ...engine.quantities import Quantity
-from ...engine.request import Request
-from ...engine.result import Result
-from ...engine.site_options import SITE_OPTIONS
+from ...engine import (
+    EMPTY,
+    SITE_OPTIONS,
+    Calculation,
+    Ledger,
+    Quantity,
+    Request,
+    Result,
+    Row,
+    Sample,
+    Spot,
+)
 from ...errors import InputError
 from ...i18n import Message, listed
 from ...ntc import slope_checks

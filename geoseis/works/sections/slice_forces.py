@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...engine.details import Row
+from ...engine import Row
 from ...mechanics.slope import methods
 from ...mechanics.slope.rigorous import equations_of
 from ...mechanics.slope.slices import Case

@@ -4,9 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ...engine import progress
-from ...engine.details import Row
-from ...engine.ledger import Ledger
+from ...engine import Ledger, Row, progress
 from ...errors import InputError
 from ...i18n import Message
 from ...mechanics.slope import methods

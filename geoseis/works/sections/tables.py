@@ -1,7 +1,6 @@
 """The tables of a section's result."""
 
-from ...engine.details import Row
-from ...engine.quantities import Quantity
+from ...engine import Quantity, Row
 from ...i18n import Message, _, fixed, listed
 from ...ntc.slope_checks import SEISMIC_MARGIN, STATIC_MARGIN
 from ...writing.document import Table

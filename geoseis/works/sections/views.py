@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ...engine.ledger import Note
-from ...engine.result import Result
+from ...engine import Note, Result
 from ...i18n import Message, _
 from ...writing.chapter.draft import Draft, Formula
 from ...writing.document import Block, Heading, Paragraph, Plot, Table, UserText

@@ -6,10 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...engine.ledger import EMPTY, Ledger, Note, Spot
-from ...engine.quantities import ACTION_KEYS
-from ...engine.request import Request
-from ...engine.result import Result
+from ...engine import ACTION_KEYS, EMPTY, Ledger, Note, Request, Result, Spot
 from ...engine.site_options import amax_too_high
 from ...errors import InputError, NoAnswerError, refuse_where
 from ...i18n import Message

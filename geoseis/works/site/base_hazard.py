@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...engine.ledger import EMPTY, WORKING_DIGITS, Ledger, Spot
+from ...engine import EMPTY, Ledger, Spot
+from ...engine.ledger import WORKING_DIGITS
 from ...engine.site_options import HAZARD_SOURCES
 from ...i18n import Message, general
 from ...ntc import return_period

@@ -1,6 +1,6 @@
 """The corner periods of a site's spectrum, and the peak motion of its ground."""
 
-from ...engine.ledger import Ledger
+from ...engine import Ledger
 from ...ntc import spectra
 
 SPECTRA_CLAUSE = "§3.2.3.2–3.2.3.5"

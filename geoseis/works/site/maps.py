@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm, Colormap
 from matplotlib.figure import Figure
 
-from ...engine.result import Result
+from ...engine import Result
 from ...hazard import overview
 from ...hazard.islands import find_island, islands
 from ...i18n import _, general

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ...engine import Ledger, Note
 from ...engine.details import ComuneFacts
-from ...engine.ledger import Ledger, Note
 from ...errors import refuse_where
 from ...hazard import coordinates, store
 from ...hazard.coordinates import Points

@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
+from ...engine import Result
 from ...engine.quantities import SITE_QUANTITIES
-from ...engine.result import Result
 from ...errors import InputError
 from ...i18n import Message, _, fixed
 from ...writing.plots.canvas import RED, WIDTH, axis_label, finish

@@ -1,7 +1,6 @@
 """The sections on the site: what the code asks, what holds here, and then the figures."""
 
-from ...engine.quantities import Quantity
-from ...engine.result import Result
+from ...engine import Quantity, Result
 from ...i18n import Message, _, fixed, general
 from ...writing.chapter.data_tables import data_phrase, data_table
 from ...writing.chapter.draft import AMAX, GAP, Draft, Formula

@@ -2,12 +2,8 @@
 
 import numpy as np
 
-from ...engine.calculation import Calculation
-from ...engine.details import Row
-from ...engine.ledger import EMPTY, Ledger, Spot
+from ...engine import EMPTY, Calculation, Ledger, Request, Result, Row, Spot
 from ...engine.quantities import SITE_QUANTITIES
-from ...engine.request import Request
-from ...engine.result import Result
 from ...i18n import Message
 from ...ntc import thresholds
 from ...ntc.return_period import TABULATED_PERIODS

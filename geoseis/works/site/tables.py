@@ -1,8 +1,6 @@
 """The tables and facts of a site."""
 
-from ...engine.details import Row
-from ...engine.quantities import ACTION_KEYS
-from ...engine.result import Result
+from ...engine import ACTION_KEYS, Result, Row
 from ...i18n import Message, _, fixed
 from ...writing.document import Table, UserText
 from ...writing.figures import degrees_text, table_of

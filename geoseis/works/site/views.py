@@ -1,6 +1,6 @@
 """The site's view, and what the view of every work shows of its site."""
 
-from ...engine.details import Row
+from ...engine import Row
 from ...i18n import Message, _
 from ...writing.document import Block, Items, Plot
 from ...writing.view import View

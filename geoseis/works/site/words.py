@@ -1,6 +1,6 @@
 """The code's classes and categories, described in words."""
 
-from ...engine.result import Result
+from ...engine import Result
 from ...i18n import Message
 from ...ntc.tables import SOILS, TOPOGRAPHIES
 

@@ -2,9 +2,7 @@
 
 from dataclasses import replace
 
-from ...engine.calculation import Calculation
-from ...engine.request import Request
-from ...engine.result import Result
+from ...engine import Calculation, Request, Result
 from ...i18n import Message
 from ..pseudostatic.coefficients import COEFFICIENTS, add_coefficients
 from ..pseudostatic.options import BETA

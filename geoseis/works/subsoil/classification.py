@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.details import Row
-from ...engine.ledger import EMPTY, WORKING_DIGITS, Ledger
+from ...engine import EMPTY, Ledger, Row
+from ...engine.ledger import WORKING_DIGITS
 from ...engine.result import plain_value
 from ...errors import InputError
 from ...i18n import Message, general, listed

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from matplotlib.figure import Figure
 
+from ...engine import Result
 from ...engine.quantities import SITE_QUANTITIES
-from ...engine.result import Result
 from ...errors import InputError
 from ...i18n import Message, _, fixed, general
 from ...ntc.subsoil import AVERAGING_DEPTH

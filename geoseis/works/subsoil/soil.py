@@ -1,10 +1,6 @@
 """The subsoil category of a layered profile."""
 
-from ...engine.calculation import Calculation
-from ...engine.ledger import EMPTY, Ledger
-from ...engine.option import Form, Option
-from ...engine.request import Request
-from ...engine.result import Result
+from ...engine import EMPTY, Calculation, Form, Ledger, Option, Request, Result
 from ...errors import InputError
 from ...i18n import Message
 

@@ -2,8 +2,7 @@
 
 from functools import partial
 
-from ...engine.details import Row
-from ...engine.result import Result
+from ...engine import Result, Row
 from ...i18n import Message, _, fixed
 from ...writing.chapter.draft import Draft, Formula
 from ...writing.document import Block, Paragraph, Plot

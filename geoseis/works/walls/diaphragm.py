@@ -2,12 +2,7 @@
 
 import numpy as np
 
-from ...engine.calculation import Calculation
-from ...engine.ledger import Ledger, Spot
-from ...engine.option import Form, Option
-from ...engine.quantities import Quantity
-from ...engine.request import Request
-from ...engine.result import Result
+from ...engine import Calculation, Form, Ledger, Option, Quantity, Request, Result, Spot
 from ...engine.site_options import MAX_AMAX
 from ...errors import InputError, refuse_where
 from ...hazard import store

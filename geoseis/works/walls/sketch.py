@@ -5,8 +5,7 @@ import math
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...engine.details import Row
-from ...engine.result import Result
+from ...engine import Result, Row
 from ...i18n import _, fixed, general
 from ...writing.figures import figure_text
 from ...writing.plots.canvas import RED, WIDTH, typeset

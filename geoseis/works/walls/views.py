@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ...engine.ledger import Note
+from ...engine import Note
 from ...i18n import _, fixed
 from ...writing.chapter.draft import Draft
 from ...writing.document import Block

@@ -1,11 +1,6 @@
 """k_h and k_v of a retaining wall, and those for overturning."""
 
-from ...engine.calculation import Calculation
-from ...engine.ledger import Ledger
-from ...engine.option import Form, Option
-from ...engine.quantities import Quantity
-from ...engine.request import Request
-from ...engine.result import Result
+from ...engine import Calculation, Form, Ledger, Option, Quantity, Request, Result
 from ...i18n import Message
 from ...ntc import pseudostatic
 from ...tabular.values import Number

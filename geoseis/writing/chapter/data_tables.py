@@ -3,9 +3,8 @@
 import re
 from collections.abc import Collection
 
-from ...engine.option import Option
+from ...engine import Option, Result
 from ...engine.quantities import unit_name
-from ...engine.result import Result
 from ...i18n import _, general
 from ...tabular.values import Number
 from ..document import Table, text_headers

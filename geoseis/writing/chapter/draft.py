@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from ...engine.ledger import Note
+from ...engine import Note
 from ...i18n import Message, _, listed, local_decimals
 from ..document import Block, Equation, Figure, Paragraph, Remark, Table, reference
 

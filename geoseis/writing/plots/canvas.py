@@ -5,7 +5,8 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
-from ...engine.quantities import Quantity, unit_name
+from ...engine import Quantity
+from ...engine.quantities import unit_name
 from ...i18n import general
 from ..document import printable, runs
 

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....engine.details import Row
+from ....engine import Row
 from ....i18n import _, fixed
 from ....mechanics.slope.section import Model
 from ....mechanics.slope.surface import Outcome
