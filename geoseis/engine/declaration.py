@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..i18n import Message
-from .option import Alternatives, Option
+from ..tabular.values import Number
+from .option import Alternatives, Option, name_and_symbol
 from .quantities import SITE_QUANTITIES, Quantity
 from .site_options import SITE_OPTIONS
 
@@ -29,7 +30,7 @@ class Declaration:
     example: str  # options that run as they are
     own_options: Mapping[str, Option] = field(default_factory=dict)
     keys: Mapping[str, Quantity] = field(default_factory=dict)  # of its rows, after the action's
-    symbols: Mapping[str, Quantity] = field(default_factory=dict)  # others, of steps and tables
+    symbols: Mapping[str, Quantity] = field(default_factory=dict)  # but for its options'
     answer: tuple[str, ...] = ()  # the figures that people read first
     site_keys: tuple[str, ...] = tuple(SITE_OPTIONS)  # the site's options that it takes
     alternatives: Alternatives = ()
@@ -50,4 +51,12 @@ class Declaration:
 
     @property
     def quantities(self) -> dict[str, Quantity]:
-        return {**SITE_QUANTITIES, **self.symbols, **self.keys}
+        return {**self._of_options, **SITE_QUANTITIES, **self.symbols, **self.keys}
+
+    @cached_property
+    def _of_options(self) -> dict[str, Quantity]:
+        return {
+            key: Quantity(name_and_symbol(option)[1], option.kind.unit)
+            for key, option in self.own_options.items()
+            if isinstance(option.kind, Number)
+        }

@@ -1,6 +1,7 @@
 """The kinds of option, and how a value of each is read."""
 
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from enum import Enum, auto
 from pathlib import Path
@@ -124,3 +125,12 @@ def beside(source: object, option: Option | None, value: Any) -> Any:
         return [beside(source, option, item) for item in value]
     path = str(Path(str(source)).parent / value)
     return os.path.join(os.curdir, path) if path == STANDARD_INPUT else path
+
+
+def name_and_symbol(option: Option) -> tuple[str, str]:
+    """A number's label may end in its symbol: "Unit weight, γ", "Reduction β"."""
+    label = str(option.label)
+    found = re.fullmatch(r"(.+)(?:, (\S+)| ([α-ω]|Tc\*))", label)
+    if found and isinstance(option.kind, Number):
+        return found[1].rstrip(","), option.symbol or found[2] or found[3]
+    return label, option.symbol

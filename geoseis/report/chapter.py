@@ -12,11 +12,7 @@ from ..works.site import prose
 from ..works.site.maps import hazard_map
 from ..writing.chapter.draft import Draft
 from ..writing.document import BlankSpace, Block, Facts, Heading, Table, UserText, verbatim
-from ..writing.figures import (
-    figures_in_line,
-    filled,
-    table_of,
-)
+from ..writing.figures import figures_in_line, filled, table_of
 from . import appendices
 from .work_sections import name_of, work_section
 

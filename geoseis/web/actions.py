@@ -121,10 +121,6 @@ def _import(page: Page) -> Outcome:
     return Outcome([_installed(data), *said], is_whole_page=True)
 
 
-def _batch(page: Page) -> Outcome:
-    return Outcome(*tools.batch(page.text("_subject"), page.values))
-
-
 def _dropped(calculation: Calculation, page: Page) -> Outcome:
     return Outcome(tools.dropped(calculation, page.text("_subject"), page.values, page.entry.site))
 
@@ -169,7 +165,7 @@ ACTIONS = {
     "download": Action(_download, "installed"),
     "import": Action(_import, "installed"),
     "blank-workbook": Action(lambda _page: Outcome(download=tools.blank_workbook()), "dropped"),
-    "batch": Action(_batch, "dropped"),
+    "batch": Action(lambda p: Outcome(*tools.batch(p.text("_subject"), p.values)), "dropped"),
     "check": Action(lambda p: Outcome(tools.checked(p.text("_subject"), p.values)), "dropped"),
 }
 for _calculation in tools.DROPS:

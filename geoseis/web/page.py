@@ -6,13 +6,14 @@ from urllib.parse import urlencode
 from flask import current_app
 from werkzeug.datastructures import MultiDict
 
-from ..engine import SITE_OPTIONS, Form, Result, progress
+from ..engine import SITE_OPTIONS, Form, progress
 from ..errors import InputError
 from ..hazard.overview import grid_if_any
 from ..i18n import _, current_language
 from ..project.file import Project
 from ..works import CALCULATIONS, SITE, SPECTRUM, calculate, view_of
 from ..writing.document import Block, Figure, Paragraph
+from ..writing.view import View
 from . import atlas, chapter, form, tools
 from .answer import Answer, answer_to, in_words, place_only
 from .chart import Chart, chart_of
@@ -49,9 +50,9 @@ class Page:
         return is_slow
 
     @property
-    def _result(self) -> Result:
+    def shown(self) -> View:
         assert self.answer.result is not None
-        return self.answer.result
+        return view_of(self.answer.result)
 
     def address_in(self, language: str) -> str:
         pairs = {"work": self.entry.calculation.name, **self.entry.options}
@@ -63,21 +64,13 @@ class Page:
         return self.address_in(current_language())
 
     @property
-    def findings(self) -> list[Block]:
-        return view_of(self._result).findings()
-
-    @property
-    def steps(self) -> list[Block]:
-        return view_of(self._result).steps()
-
-    @property
     def command(self) -> str:
-        return command_of(self._result, self.entry.options)
+        return command_of(self.shown.result, self.entry.options)
 
     @property
     def drawings(self) -> list[Block | Chart]:
         """The calculation's own, or else the site's elastic spectrum."""
-        view = view_of(self._result)
+        view = self.shown
         if curves := view.chart():
             return [chart_of(curves)]
         if view.calculation.has_plot and view.calculation is not SITE:  # which has the map
@@ -85,7 +78,7 @@ class Page:
             with suppress(InputError):  # nothing to draw, as the notes say
                 return [Figure(view.picture(), view.title)]
             return []
-        site, inputs = self.entry.site, self._result.inputs
+        site, inputs = self.entry.site, view.result.inputs
         if "ag" in site and "limit_state" in inputs:
             site["limit_state"] = inputs["limit_state"]
         if "ag" in site and "tc" not in site:

@@ -1,7 +1,8 @@
 """How a result is shown: as tables, as a plot, and as a part of the chapter."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from pkgutil import resolve_name
+from typing import Any, cast
 
 from ..engine import Note, Quantity, Result, Row
 from ..engine.chunk import chunk_of
@@ -31,6 +32,7 @@ class View:
     in_tables: tuple[str, ...] = ()  # options that the list of inputs need not repeat
     shown_apart: tuple[str, ...] = ()  # keys that the chapter's table of results leaves out
     also_answering: tuple[str, ...] = ()  # keys that earn a row its place in that table
+    plotter = ""  # of a calculation that `has_plot`: "module:function", beside its view
     drawing: Message | None = None  # the caption of its plot, if the chapter has it
 
     def __init__(self, result: Result, digits: int | None = None) -> None:
@@ -146,9 +148,10 @@ class View:
         """The two columns of a calculation that `has_bare`."""
         raise NotImplementedError
 
-    def plot(self) -> Plot:
-        """Of a calculation that `has_plot`."""
-        raise NotImplementedError
+    def plot(self, **settings: float) -> Plot:
+        """Its module is loaded only now: matplotlib takes longer to load than an answer."""
+        draw = resolve_name(f"{type(self).__module__.rpartition('.')[0]}.{self.plotter}")
+        return cast(Plot, draw(self.result, **settings))
 
     def picture(self, kind: str = "png") -> bytes:
         from .plots import image

@@ -6,18 +6,12 @@ INERTIA = Formula(r"F = W \cdot a", "", Message("where W is the boulder's weight
 
 
 class BoulderView(WorkView):
+    plotter = "plot:push_plot"
     drawing = Message("the push at each limit state")
 
     def rule(self, draft):
         draft.formula("A boulder is pushed by", INERTIA)
         return "It is taken as rigid."
-
-    def plot(self):
-        from matplotlib.figure import Figure
-
-        figure = Figure((3, 2))
-        figure.subplots().plot(self.result["push"], "o")
-        return figure
 
 
 VIEWS = {"boulder": BoulderView}

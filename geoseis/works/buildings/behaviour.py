@@ -82,8 +82,6 @@ SYMBOLS = {
     "q": Quantity("q", "", 2),
     "q0": Quantity("q0", "", 2),
     "kr": Quantity("K_R", "", 1),
-    "overstrength": Quantity("α_u/α_1", "", 2),
-    "wall_aspect": Quantity("α_0", "", 2),
     "kw": Quantity("k_w", "", 2),
 }
 _ONE = np.ones(1)

@@ -224,7 +224,6 @@ CALCULATION = Calculation(
         "eta": Quantity("η"),
         "c1": Quantity("C_1"),
         "height": Quantity("H", "m", 2),
-        "top_displacement": Quantity("d", "m"),
         "z": Quantity("z", "m", 2),
         "weight": Quantity("W", "kN", 1),
         "mass_factor": Quantity("λ", "", 2),

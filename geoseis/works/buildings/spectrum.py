@@ -277,13 +277,11 @@ CALCULATION = Calculation(
     },
     symbols={
         "s": Quantity("S"),
-        "damping": Quantity("ξ", "%", 1),
         "eta": Quantity("η"),
         **behaviour.SYMBOLS,
         "fv": Quantity("F_v"),
         "te": Quantity("T_E", "s", 1),
         "plateau": Quantity("Plateau", "g"),
-        "period": Quantity("T", "s"),
     },
     alternatives=((("q",), ("q0", "structure"), ("design",)), (("period",), ("step",))),
     needs=_needs,

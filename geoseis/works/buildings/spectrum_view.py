@@ -10,7 +10,7 @@ from ...ntc.base import GRAVITY
 from ...tabular.values import Choice
 from ...writing.chapter.data_tables import data_phrase, data_table
 from ...writing.chapter.draft import GAP, Draft, Formula
-from ...writing.document import Block, Curves, Heading, Plot, Table
+from ...writing.document import Block, Curves, Heading, Table
 from ...writing.figures import filled, table_of
 from ..site.tables import action_tables
 from ..site.views import WorkView
@@ -40,6 +40,7 @@ VERTICAL_SPECTRUM = Formula(
 
 class SpectrumView(WorkView):
     result: Spectrum
+    plotter = "plot:spectrum_plot"
     in_tables = ("period",)
 
     @property
@@ -97,11 +98,6 @@ class SpectrumView(WorkView):
             f"{fixed(row['period'], 6)}\t{fixed(row['value'] * scale, decimals)}\n"
             for row in self.result.rows
         )
-
-    def plot(self) -> Plot:
-        from .plot import spectrum_plot
-
-        return spectrum_plot(self.result)
 
     @classmethod
     def write_section(cls, draft: Draft, results: Sequence[Spectrum]) -> None:

@@ -344,7 +344,6 @@ CALCULATION = Calculation(
     symbols={
         "kc": Quantity("k_c", "", 4),
         "kc_over_amax": Quantity("k_c/a_max"),
-        "magnitude": Quantity("M", "", 1),
         "mean": _DISPLACEMENT._replace(symbol=Message("D mean")),
         "greatest": _DISPLACEMENT._replace(symbol=Message("D greatest")),
     },

@@ -4,7 +4,7 @@ from ...engine import Note, Result, Row
 from ...i18n import Message, _
 from ...mechanics.newmark import RELATIONS
 from ...writing.chapter.draft import Draft
-from ...writing.document import Block, Plot, Table, UserText
+from ...writing.document import Block, Table, UserText
 from ..sections.description import restated, write_description
 from ..site.views import WorkView
 from .newmark import Displacements
@@ -14,6 +14,7 @@ _POLARITIES = {"normal": Message("as recorded"), "reversed": Message("reversed")
 
 class DisplacementView(WorkView):
     result: Displacements
+    plotter = "plot:newmark_plot"
     in_tables = ("record",)
     drawing = Message("displacement of the block")
 
@@ -41,11 +42,6 @@ class DisplacementView(WorkView):
             _("Displacements") if self.result.histories else _("Displacements, as a screening")
         )
         return self.table(caption, rows, self.result.keys)
-
-    def plot(self) -> Plot:
-        from .plot import newmark_plot
-
-        return newmark_plot(self.result)
 
     def rule(self, draft: Draft) -> str:
         text = _(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...engine import Row
 from ...i18n import _, fixed, general
 from ...writing.chapter.draft import Draft
-from ...writing.document import Block, Heading, Plot, Table, UserText, verbatim
+from ...writing.document import Block, Heading, Table, UserText, verbatim
 from ..site.views import WorkView
 from .history import History
 
@@ -15,6 +15,7 @@ _MOST_EVENTS = 12
 
 class HistoryView(WorkView):
     result: History
+    plotter = "plot:history_plot"
 
     def tables(self) -> list[Block]:
         return [self._events(rows)] if (rows := self.result.rows) else []
@@ -25,11 +26,6 @@ class HistoryView(WorkView):
         if place := self.result.place:
             caption = UserText(_("Intensities at {name} (DBMI15, INGV)", name=place["name"]))
         return self.table(caption, rows, (key for key in _KEYS if key in self.result.keys))
-
-    def plot(self) -> Plot:
-        from .plot import history_plot
-
-        return history_plot(self.result)
 
     @classmethod
     def write_section(cls, draft: Draft, results: Sequence[History]) -> None:

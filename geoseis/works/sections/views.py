@@ -5,7 +5,7 @@ import numpy as np
 from ...engine import Note, Result
 from ...i18n import Message, _
 from ...writing.chapter.draft import Draft, Formula
-from ...writing.document import Block, Heading, Paragraph, Plot, Table, UserText
+from ...writing.document import Block, Heading, Paragraph, Table, UserText
 from ...writing.figures import filled
 from ..pseudostatic.prose import reduction
 from ..site.views import WorkView
@@ -37,6 +37,7 @@ _FACTOR_KEYS = ("limit_state", "beta", "kh", "kv", "fs_static", "fs", "kc", "kc_
 
 class SectionView(WorkView):
     result: SectionResult
+    plotter = "drawing.plot:section_plot"
     shown_apart = ("fs_design", "meets_static", "meets_seismic")
     drawing = Message("the section, to scale, with its critical surfaces")
 
@@ -60,11 +61,6 @@ class SectionView(WorkView):
             Paragraph(tables.moment_sum(self.result)),
             tables.arm_table(self.result, self.digits),
         ]
-
-    def plot(self) -> Plot:
-        from .drawing.plot import section_plot
-
-        return section_plot(self.result)
 
     def rule(self, draft: Draft) -> str:
         text = reduction(draft, self.result, "cut" if self.result.inputs.get("cut") else "slope")

@@ -60,20 +60,15 @@ def place(ledger: Ledger) -> Location:
             Message("Check the coordinates."),
             where=~(on_land(location.wgs84) | insular),
         )
+        install = Message('"geoseis data download" installs it.')
         if location.grid.is_rounded:
-            ledger.note(
-                "grid-rounded",
-                Message("The grid is a rounded copy of the official one: last digits may differ."),
-                Message('"geoseis data download" installs it.'),
-                where=~insular,
+            text = Message(
+                "The grid is a rounded copy of the official one: last digits may differ."
             )
+            ledger.note("grid-rounded", text, install, where=~insular)
         elif not location.grid.is_official:
-            ledger.note(
-                "grid-not-official",
-                Message("The grid in use is not the complete official one."),
-                Message('"geoseis data download" installs it.'),
-                where=~insular,
-            )
+            text = Message("The grid in use is not the complete official one.")
+            ledger.note("grid-not-official", text, install, where=~insular)
     if request.sites == 1:
         _describe(ledger, location)
     return location

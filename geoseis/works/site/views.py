@@ -2,7 +2,7 @@
 
 from ...engine import Row
 from ...i18n import Message, _
-from ...writing.document import Block, Items, Plot
+from ...writing.document import Block, Items
 from ...writing.view import View
 from ..subsoil.views import profile_blocks
 from .tables import action_tables, location_facts, node_table, threshold_texts
@@ -23,6 +23,7 @@ class WorkView(View):
 
 
 class SiteView(WorkView):
+    plotter = "plot:site_plot"
     caption = Message("Ground motion")
 
     def blocks(self, with_action: bool = True) -> list[Block]:
@@ -37,11 +38,6 @@ class SiteView(WorkView):
         if thresholds := threshold_texts(self.result):
             blocks.append(Items(_("Thresholds"), thresholds))
         return blocks
-
-    def plot(self) -> Plot:
-        from .plot import site_plot
-
-        return site_plot(self.result)
 
 
 VIEWS = {"site": SiteView}

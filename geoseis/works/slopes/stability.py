@@ -182,12 +182,7 @@ CALCULATION = Calculation(
     },
     answer=("fs", "kh", "kc"),
     symbols={
-        "slope": Quantity("i", "°"),
-        "depth": Quantity("z", "m", 2),
-        "phi": Quantity("φ", "°"),
-        "gamma": Quantity("γ", "kN/m³"),
         "cohesion": Quantity("c", "kPa"),
-        "water": Quantity("h_w", "m"),
         "weight": Quantity("W", "kPa"),
         "pore_pressure": Quantity("u", "kPa"),
     },

@@ -13,7 +13,7 @@ from ...ntc.subsoil import AVERAGING_DEPTH
 from ...writing.plots.canvas import STYLES, WIDTH, axis_label, finish, typeset
 
 
-def profile_plot(result: Result, height: float) -> Figure:
+def profile_plot(result: Result, height: float = 3.8) -> Figure:
     layers = [layer for layer in result.details["layers"] if layer["vs"] is not None]
     if not layers:
         raise InputError(Message("--plot draws V_s, and the profile has none. Leave it out."))

@@ -5,7 +5,7 @@ from functools import partial
 from ...engine import Result, Row
 from ...i18n import Message, _, fixed
 from ...writing.chapter.draft import Draft, Formula
-from ...writing.document import Block, Paragraph, Plot
+from ...writing.document import Block, Paragraph
 from ...writing.figures import filled, table_of
 from ...writing.view import View
 
@@ -48,15 +48,11 @@ UNDRAINED_STRENGTH = Formula(
 
 
 class SoilView(View):
+    plotter = "plot:profile_plot"
     in_tables = ("layer",)
 
     def grounds(self) -> list[Block]:
         return [*profile_blocks(self.result, self.digits, self.result.rows[0]), *super().grounds()]
-
-    def plot(self, height: float = 3.8) -> Plot:
-        from .plot import profile_plot
-
-        return profile_plot(self.result, height)
 
 
 VIEWS = {"soil": SoilView}
@@ -104,4 +100,4 @@ def write_profile(draft: Draft, result: Result, lead: str = "", name: str = "") 
     table = table_of(_("Layers below the reference plane"), layers, keys)
     draft.add(table.of(name) if name else table)
     if has_plot:
-        draft.figure(partial(SoilView(result).plot, 2.0), _("Shear-wave velocity profile"))
+        draft.figure(partial(SoilView(result).plot, height=2.0), _("Shear-wave velocity profile"))

@@ -285,10 +285,7 @@ CALCULATION = Calculation(
         "anchor_length": Quantity("L_e", "m", 2),
     },
     answer=("kh", "kh_passive", "amax"),
-    symbols={
-        "critical_acceleration": Quantity("a_c", "g"),
-        "static_length": Quantity("L_s", "m", 2),
-    },
+    symbols={"static_length": Quantity("L_s", "m", 2)},
     alternatives=((("beta",), ("critical_acceleration",)),),
     about=Message(
         "The code gives α and β only as figures (7.11.2 and 7.11.3): read them and give them, or "

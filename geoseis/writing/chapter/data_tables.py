@@ -1,9 +1,9 @@
 """The options of a calculation in words, as a reader who has never seen the program needs them."""
 
-import re
 from collections.abc import Collection
 
 from ...engine import Option, Result
+from ...engine.option import name_and_symbol
 from ...engine.quantities import unit_name
 from ...i18n import _, general
 from ...tabular.values import Number
@@ -20,7 +20,7 @@ def data_table(
         note = _("in place of the site's") if key in of_site else ""
         note = _("assumed by default") if key in result.defaults else note
         rows.append(
-            (*_name_and_symbol(options[key]), *_value_and_unit(options[key], inputs[key]), note)
+            (*name_and_symbol(options[key]), *_value_and_unit(options[key], inputs[key]), note)
         )
     headers = text_headers(_("Datum"), _("Symbol"), _("Value"), _("Unit"), _("Remark"))
     return [Table(caption, headers, rows).without_columns_of("")] if rows else []
@@ -31,19 +31,10 @@ def data_phrase(result: Result, keys: Collection[str]) -> str:
     parts = []
     for key in (key for key in result.inputs if key in keys):
         option = result.calculation.options[key]
-        name, symbol = _name_and_symbol(option)
+        name, symbol = name_and_symbol(option)
         value = input_text(option, result.inputs[key])
         parts.append(f"{name[0].lower()}{name[1:]} {symbol and f'{symbol} = '}{value}")
     return "; ".join(parts)
-
-
-def _name_and_symbol(option: Option) -> tuple[str, str]:
-    """A number's label may end in its symbol: "Unit weight, γ", "Reduction β"."""
-    label = str(option.label)
-    found = re.fullmatch(r"(.+)(?:, (\S+)| ([α-ω]|Tc\*))", label)
-    if found and isinstance(option.kind, Number):
-        return found[1].rstrip(","), option.symbol or found[2] or found[3]
-    return label, option.symbol
 
 
 def _value_and_unit(option: Option, value: float | list[float]) -> tuple[str, str]:

@@ -19,10 +19,7 @@ from ....tabular.meaning import FileNote, Told
 from ....tabular.text import decode, is_workbook
 from ....tabular.units import unit_named, worth
 from .header import OtherMotionError
-from .samples import (
-    MAX_SAMPLES,
-    NoSamplesError,
-)
+from .samples import MAX_SAMPLES, NoSamplesError
 from .text import Recording, check_name, check_step, from_text, left_out_note, some_of
 
 MAX_PEAK = 5.0  # g
