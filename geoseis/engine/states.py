@@ -4,11 +4,10 @@ import re
 
 import numpy as np
 
-from ..errors import InputError, quoted
-from ..i18n import Message, listed
 from ..ntc.tables import LIMIT_STATES
-from ..tabular.cells import Cell, as_text, refuse_error
+from ..tabular.cells import Cell, as_text
 from ..tabular.names import words
+from ..tabular.values import Choice
 
 _WORDS = {
     **{state.lower(): state for state in LIMIT_STATES},
@@ -60,15 +59,5 @@ def names_states(cell: Cell) -> bool:
 def parse_states(given: object, name: str) -> tuple[str, ...]:
     found: set[str] = set()
     for text in map(str, np.asarray(given, dtype=object).ravel().tolist() or [""]):
-        refuse_error(text, name)
-        if not (states := states_in(text)):
-            raise InputError(
-                Message(
-                    "{name} {text} is not a valid choice. Use one of: {choices}.",
-                    name=name,
-                    text=quoted(text),
-                    choices=listed(LIMIT_STATES),
-                )
-            )
-        found.update(states)
+        found.update(states_in(text) or [Choice(LIMIT_STATES).word(text, name)])  # which refuses
     return tuple(state for state in LIMIT_STATES if state in found)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from importlib import import_module
 from pkgutil import iter_modules
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from ..engine import Calculation, Form, Result
 from ..engine.option import flag, is_given, parse_value
@@ -94,16 +94,14 @@ def as_keys(message: object) -> str:
     return re.sub(r"--([a-z][a-z0-9-]*)", respell, str(message))
 
 
-class _Respelt(NamedTuple):
-    message: object
-
+class _InKeys(Message):
     def __str__(self) -> str:
-        return as_keys(self.message)
+        return as_keys(super().__str__())
 
 
 def in_keys(message: Message) -> Message:
     """As `as_keys`, but respelt when it is read: a chapter has its own language."""
-    return Message("{cause}", cause=_Respelt(message)) if "--" in str(message) else message
+    return _InKeys(message.template, **message.values)
 
 
 @contextmanager

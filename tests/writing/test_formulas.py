@@ -19,7 +19,7 @@ from geoseis.project.file import Project, Work
 from geoseis.project.study import study
 from geoseis.report.chapter import chapter
 from geoseis.works.sections import tables as slopes
-from geoseis.works.walls import formulas
+from geoseis.works.walls import views as formulas
 from geoseis.writing.chapter.draft import Draft, Formula
 from geoseis.writing.document import Equation, Heading
 

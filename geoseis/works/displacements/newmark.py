@@ -10,6 +10,7 @@ from ...engine import (
     Calculation,
     Form,
     Ledger,
+    Note,
     Option,
     Quantity,
     Request,
@@ -158,37 +159,24 @@ def _records(ledger: Ledger) -> list["Record"]:
             step = None if some_lack_step and recording.step else steps[at % len(steps)]
             records.append(settled(recording, None if own_unit else unit, step))
     ledger.note_file(notes)
-    _note_doubts(ledger, [recording for _at, recording in found])
-    if names := [record.name for record in records if record.step > _COARSE_STEP]:
-        ledger.note(
-            "coarse-step",
-            Message(
-                "These have a step above {limit} s, too long to hold a strong motion's peaks: "
-                "{names}.",
-                limit=_COARSE_STEP,
-                names=listed(names),
-            ),
-        )
+    unnamed = listed(one.name for _at, one in found if not one.says_horizontal)
+    raw = listed(one.name for _at, one in found if one.is_unprocessed)
+    coarse = listed(record.name for record in records if record.step > _COARSE_STEP)
+    doubts = {
+        "component-assumed": Message(
+            "These name no component, and are taken as horizontal: {names}.", names=unnamed
+        ),
+        "records-unprocessed": Message(
+            "These are not corrected, and an offset biases a displacement: {names}.", names=raw
+        ),
+        "coarse-step": Message(
+            "These have a step above {limit} s, too long to hold a strong motion's peaks: {names}.",
+            limit=_COARSE_STEP,
+            names=coarse,
+        ),
+    }
+    ledger.notes += [Note(code, text) for code, text in doubts.items() if text.values["names"]]
     return records
-
-
-def _note_doubts(ledger: Ledger, recordings: list["Recording"]) -> None:
-    if names := [recording.name for recording in recordings if not recording.says_horizontal]:
-        ledger.note(
-            "component-assumed",
-            Message(
-                "These name no component, and are taken as horizontal: {names}.",
-                names=listed(names),
-            ),
-        )
-    if names := [recording.name for recording in recordings if recording.is_unprocessed]:
-        ledger.note(
-            "records-unprocessed",
-            Message(
-                "These are not corrected, and an offset biases a displacement: {names}.",
-                names=listed(names),
-            ),
-        )
 
 
 def _on_records(

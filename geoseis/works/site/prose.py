@@ -2,13 +2,13 @@
 
 from ...engine import Quantity, Result
 from ...i18n import Message, _, fixed, general
+from ...ntc.tables import SOILS, TOPOGRAPHIES
 from ...writing.chapter.data_tables import data_phrase, data_table
 from ...writing.chapter.draft import AMAX, GAP, Draft, Formula
 from ...writing.document import Heading, Items
 from ...writing.figures import WORDS, degrees_text, figures_in_line, filled, input_text, table_of
 from ...writing.view import governing_row
 from ..subsoil.views import SUBSOILS, write_profile
-from . import words
 from .tables import location_facts, threshold_texts
 
 RETURN_PERIOD = Formula(
@@ -32,6 +32,24 @@ PEAK_ACCELERATION = Formula(
     ),
     ("amax",),
 )
+_USE_CLASSES = {
+    "I": Message("constructions where people are only occasionally present"),
+    "II": Message("constructions with ordinary occupancy and no essential public function"),
+    "III": Message("constructions with large occupancy, or whose failure has serious consequences"),
+    "IV": Message("constructions with important public or strategic functions"),
+}
+_LIMIT_STATES = {
+    "SLO": Message("Operation"),
+    "SLD": Message("Damage"),
+    "SLV": Message("Life safety"),
+    "SLC": Message("Collapse prevention"),
+}
+_RELIEFS = {
+    "T1": Message("level ground, or a slope or relief with a mean inclination of up to 15°"),
+    "T2": Message("a slope with a mean inclination above 15°"),
+    "T3": Message("a narrow ridge with a mean inclination of 15° to 30°"),
+    "T4": Message("a narrow ridge with a mean inclination above 30°"),
+}
 _GROUND_NOTES = (
     *("velocity-inversion", "on-boundary", "near-boundary", "thin-cover", "bedrock-extended"),
     *("many-models", "column-assumed", "low-relief", "relief-assumed-high"),
@@ -41,7 +59,7 @@ _GROUND_NOTES = (
 def _state_rows(site: Result) -> list[dict[str, object]]:
     probabilities = site.ledger["pvr"].ravel().tolist()
     return [
-        row | {"pvr": 100 * pvr, "meaning": str(words.LIMIT_STATES[row["limit_state"]])}
+        row | {"pvr": 100 * pvr, "meaning": str(_LIMIT_STATES[row["limit_state"]])}
         for row, pvr in zip(site.rows, probabilities, strict=True)
     ]
 
@@ -60,7 +78,7 @@ def hazard(draft: Draft, site: Result, map_reference: str) -> None:
             use = _(
                 "It is in use class {name}, that of {meaning}, so C_U = {cu}.",
                 name=name,
-                meaning=words.USE_CLASSES[name],
+                meaning=_USE_CLASSES[name],
                 cu=site.ledger["cu"].item(),
             )
         lead = _("The construction has a nominal life of {life} years.", life=inputs["life"])
@@ -112,7 +130,7 @@ def ground(draft: Draft, site: Result) -> None:
     if "layers" in site.details:
         write_profile(draft, site, lead)
     else:
-        soil = words.soil_of(site)
+        soil = _soil_of(site)
         stated = _(
             "The author assigns the site to category {name}: {meaning}.",
             name=soil,
@@ -127,13 +145,13 @@ def ground(draft: Draft, site: Result) -> None:
 
 
 def _relief(site: Result) -> str:
-    category = words.topography_of(site)
+    category = _topography_of(site)
     if category is None:
         return _("The effect of the topography is part of the site-response study.")
     text = _(
         "The topographic category is {name}: {meaning}.",
         name=category,
-        meaning=words.RELIEFS[category],
+        meaning=_RELIEFS[category],
     )
     if "topo" in site.defaults:
         return text + " " + _("The project names none, so this is assumed.")
@@ -193,8 +211,8 @@ def summary_facts(site: Result) -> list[tuple[str, str]]:
             period=site.ledger["vr"].item(),
         )
         facts.append((_("Design life"), life))
-    facts.append((_("Subsoil category"), words.soil_of(site)))
-    if topography := words.topography_of(site):
+    facts.append((_("Subsoil category"), _soil_of(site)))
+    if topography := _topography_of(site):
         facts.append((_("Topographic category"), topography))
     label = _("Action at {state}", state=row["limit_state"] or f"T_R = {row['tr']}")
     keys = filled([row], ("tr", "ag", "f0", "tc_star", "amax"))
@@ -208,3 +226,13 @@ def summary_facts(site: Result) -> list[tuple[str, str]]:
 def own_profile(draft: Draft, work: Result, site: Result, name: str) -> None:
     if work.details.get("layers") not in (None, site.details.get("layers")):
         write_profile(draft, work, name=name)
+
+
+def _soil_of(result: Result) -> str:
+    return SOILS[int(result.ledger["soil"].item())]
+
+
+def _topography_of(result: Result) -> str | None:
+    """None where a site-response study stands in for it."""
+    category = result.ledger.figures.get("topo")
+    return None if category is None else TOPOGRAPHIES[int(category.item())]
