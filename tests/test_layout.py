@@ -93,7 +93,6 @@ def test_each_calculation_has_its_place_and_the_views_that_it_declares():
     assert len({calculation.rank for calculation in CALCULATIONS.values()}) == len(CALCULATIONS)
     for name, calculation in CALCULATIONS.items():
         view = view_class(name)
-        assert bool(view.plotter) == calculation.has_plot, name
         assert (view.bare is not View.bare) == calculation.has_bare, name
 
 

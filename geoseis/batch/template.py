@@ -1,6 +1,6 @@
 """The workbook to fill in for a batch."""
 
-from typing import BinaryIO
+import io
 
 from ..engine import Form
 from ..engine.quantities import unit_name
@@ -60,8 +60,8 @@ def _title(key: str) -> str:
     return f"{title} [{unit_name(kind.unit)}]" if isinstance(kind, Number) and kind.unit else title
 
 
-def write_template(stream: BinaryIO) -> None:
-    with new_workbook(stream) as book:
+def blank_workbook() -> bytes:
+    with new_workbook(stream := io.BytesIO()) as book:
         titles = ["id", *map(_title, _TEMPLATE_COLUMNS)]
         as_text = book.add_format({"num_format": "@"})  # keeps an id's leading zeros
         sheet = new_sheet(
@@ -81,3 +81,4 @@ def write_template(stream: BinaryIO) -> None:
             ),
         ]
         write_pairs(book, _("Guide"), [_("Column"), _("Meaning")], guide)
+    return stream.getvalue()

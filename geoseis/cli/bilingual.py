@@ -184,9 +184,10 @@ class Command(_Bilingual, TyperCommand):
             question = _("The national grid is not installed. Download it now (2.5 MB)? [y/N]")
             if ctx.meta["reads_input"] or not streams.confirms(question):
                 raise
-        from ..data.listing import download_and_install
+        from ..data.download import download
+        from ..data.listing import install
 
-        streams.warn(download_and_install("grid"))
+        streams.warn(install(download("grid")))
         return super().invoke(ctx)
 
 

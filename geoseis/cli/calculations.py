@@ -94,7 +94,7 @@ def _add_command(calculation: Calculation) -> None:
                 deliver(view.printable(explain), output, _drawings(view, output))
 
     without = ["bare", "bare_units"] * (not calculation.has_bare) + ["template"] * (not sample)
-    without += ["files"] * (not calculation.argument) + ["plot"] * (not calculation.has_plot)
+    without += ["files"] * (not calculation.argument) + ["plot"] * (not calculation.plot)
     command(
         app,
         calculation.name,

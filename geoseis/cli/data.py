@@ -51,13 +51,14 @@ def status(context: typer.Context, **given: Any) -> None:
     translatable("Fetch the national grid, the seismic zones and the earthquake catalogue"),
     "data download",
 )
-def download() -> None:
-    from ..data.listing import download_and_install
+def download_sets() -> None:
+    from ..data.download import download
+    from ..data.listing import install
 
     for name in ("grid", "zones"):
-        streams.say(download_and_install(name))
+        streams.say(install(download(name)))
     try:
-        streams.say(download_and_install("catalogue"))
+        streams.say(install(download("catalogue")))
     except InputError as error:
         streams.warn(
             _("Only history needs the catalogue, which is not there. {cause}", cause=error)
@@ -75,15 +76,13 @@ def import_file(
     file: Annotated[Path, typer.Argument(metavar="FILE", readable=False)], **given: Any
 ) -> None:
     from ..data.importing import import_data_set
-    from ..data.listing import installed_text
-    from ..hazard import store
+    from ..data.listing import install
     from ..tabular.meaning import Told
 
     data, notes = import_data_set(file, Told(given.get("sheet"), offers=("--sheet",)))
-    store.install(data)
     for note in notes:
         streams.warn(_("Note [{code}]: {message}", code=note.code, message=note.text))
-    streams.say(installed_text(data))
+    streams.say(install(data))
 
 
 @command(app, "remove", translatable("Take an installed data set out again"), "data remove curves")

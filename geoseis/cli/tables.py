@@ -1,6 +1,5 @@
 """The commands that go through a table of jobs: `batch` and `check`."""
 
-import io
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
 
@@ -104,14 +103,13 @@ def batch(
 
 
 def _template(path: Path, is_alone: bool) -> int:
-    from ..batch.template import write_template
+    from ..batch.template import blank_workbook
 
     if not is_alone or path.suffix.lower() != ".xlsx":
         raise InputError(
             Message("--template takes the name of a new .xlsx file, and nothing else.")
         )
-    write_template(workbook := io.BytesIO())
-    write_new(path, workbook.getvalue())
+    write_new(path, blank_workbook())
     return 0
 
 

@@ -12,7 +12,6 @@ from ..i18n import Message, _
 from ..writing.document import Block, Facts, Heading, Paragraph, UserText
 from ..writing.figures import note_blocks
 from ..writing.printable import Printable
-from .download import download
 
 _KEYS = ("data", "installed", "count", "official", "ag_unit", "source", "sha256", "date", "rounded")
 _NAMES = {
@@ -91,17 +90,15 @@ def printable_status() -> Printable:
     return Printable(_KEYS, lambda: chunks, blocks, {"folder": folder}, lambda: notes)
 
 
-def installed_text(data: DataSet) -> str:
+def install(data: DataSet) -> str:
+    """Returns what to tell the user."""
+    store.install(data)
     name = store.name_of(type(data))
-    return _("{name}: installed. {verdict}", name=_NAMES[name], verdict=_verdict(_row(name, data)))
+    verdict = _verdict(_row(name, data))
+    return UserText(_("{name}: installed. {verdict}", name=_NAMES[name], verdict=verdict))
 
 
 def removed_text(name: str, was_there: bool) -> str:
     if was_there:
         return _("{name}: removed.", name=_NAMES[name])
     return _("{name}: nothing was installed.", name=_NAMES[name])
-
-
-def download_and_install(name: str) -> str:
-    store.install(data := download(name))
-    return installed_text(data)

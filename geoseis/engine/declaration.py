@@ -40,7 +40,7 @@ class Declaration:
     is_work: bool = True  # takes arrays of sites, and so can be a row of a batch
     is_slow: bool = False  # so the page does not compute it again at every key
     has_own_state: bool = False  # its limit state is not that of its project's site
-    has_plot: bool = False
+    plot: str = ""  # "module:function" in its subject's folder, which draws its result
     has_bare: bool = False  # its view gives two columns, for another program
     drop: tuple[Message, Message] | None = None  # title and text of where the page takes its FILE
     sample: Sample | None = None

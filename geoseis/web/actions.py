@@ -7,15 +7,14 @@ from typing import NamedTuple
 
 from werkzeug.datastructures import MultiDict
 
+from ..batch.template import blank_workbook
 from ..data.download import download
 from ..data.importing import import_data_set
-from ..data.listing import installed_text
+from ..data.listing import install
 from ..engine import SITE_OPTIONS, Calculation, Sample, progress
 from ..engine.site_options import PLACE_KEYS
 from ..errors import InputError
 from ..files import reading_only
-from ..hazard import store
-from ..hazard.kinds import DataSet
 from ..i18n import Message, _
 from ..project.file import Project
 from ..project.listing import printable_study
@@ -99,17 +98,12 @@ def _write_chapter(page: Page) -> Outcome:
     return Outcome(note_blocks(printable_study(computed).notes()), ("relazione.docx", content))
 
 
-def _installed(data: DataSet) -> Paragraph:
-    store.install(data)
-    return Paragraph(UserText(installed_text(data)))
-
-
 def _download(_page: Page) -> Outcome:
     with reading_only(None):
-        blocks = [_installed(download("grid"))]
+        blocks = [Paragraph(install(download("grid")))]
         for name in ("zones", "catalogue"):
             try:
-                blocks.append(_installed(download(name)))
+                blocks.append(Paragraph(install(download(name))))
             except InputError as error:
                 blocks.append(Paragraph(UserText(error)))
     return Outcome(blocks, is_whole_page=True)
@@ -118,7 +112,7 @@ def _download(_page: Page) -> Outcome:
 def _import(page: Page) -> Outcome:
     data, notes = import_data_set(Path(page.text("_subject")), Told(offers=()))
     said = [Paragraph(UserText(note.text)) for note in notes]
-    return Outcome([_installed(data), *said], is_whole_page=True)
+    return Outcome([Paragraph(install(data)), *said], is_whole_page=True)
 
 
 def _dropped(calculation: Calculation, page: Page) -> Outcome:
@@ -164,7 +158,9 @@ ACTIONS = {
     "chapter": Action(_write_chapter, "written"),
     "download": Action(_download, "installed"),
     "import": Action(_import, "installed"),
-    "blank-workbook": Action(lambda _page: Outcome(download=tools.blank_workbook()), "dropped"),
+    "blank-workbook": Action(
+        lambda _page: Outcome(download=("siti.xlsx", blank_workbook())), "dropped"
+    ),
     "batch": Action(lambda p: Outcome(*tools.batch(p.text("_subject"), p.values)), "dropped"),
     "check": Action(lambda p: Outcome(tools.checked(p.text("_subject"), p.values)), "dropped"),
 }

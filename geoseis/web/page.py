@@ -73,7 +73,7 @@ class Page:
         view = self.shown
         if curves := view.chart():
             return [chart_of(curves)]
-        if view.calculation.has_plot and view.calculation is not SITE:  # which has the map
+        if view.calculation.plot and view.calculation is not SITE:  # which has the map
             progress.may_stop()
             with suppress(InputError):  # nothing to draw, as the notes say
                 return [Figure(view.picture(), view.title)]

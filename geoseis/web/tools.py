@@ -9,7 +9,6 @@ from ..audit.check import KEYS, check
 from ..audit.listing import printable_audit
 from ..batch.listing import printable_batch
 from ..batch.run import Batch
-from ..batch.template import write_template
 from ..engine import SITE_OPTIONS, Calculation, Form, Option, progress
 from ..i18n import Message, _
 from ..tabular.meaning import Told
@@ -68,11 +67,6 @@ def batch(name: str, values: Mapping[str, str]) -> tuple[list[Block], tuple[str,
         blocks.append(Items(_("Errors"), errors))
     saved = Path(name).stem + "-" + _("results") + ".xlsx"
     return blocks + note_blocks(jobs.notes), (saved, workbook.getvalue())
-
-
-def blank_workbook() -> tuple[str, bytes]:
-    write_template(workbook := io.BytesIO())
-    return "siti.xlsx", workbook.getvalue()
 
 
 def checked(name: str, values: Mapping[str, str]) -> list[Block]:

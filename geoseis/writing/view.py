@@ -32,7 +32,6 @@ class View:
     in_tables: tuple[str, ...] = ()  # options that the list of inputs need not repeat
     shown_apart: tuple[str, ...] = ()  # keys that the chapter's table of results leaves out
     also_answering: tuple[str, ...] = ()  # keys that earn a row its place in that table
-    plotter = ""  # of a calculation that `has_plot`: "module:function", beside its view
     drawing: Message | None = None  # the caption of its plot, if the chapter has it
 
     def __init__(self, result: Result, digits: int | None = None) -> None:
@@ -148,10 +147,10 @@ class View:
         """The two columns of a calculation that `has_bare`."""
         raise NotImplementedError
 
-    def plot(self, **settings: float) -> Plot:
+    def plot(self) -> Plot:
         """Its module is loaded only now: matplotlib takes longer to load than an answer."""
-        draw = resolve_name(f"{type(self).__module__.rpartition('.')[0]}.{self.plotter}")
-        return cast(Plot, draw(self.result, **settings))
+        draw = resolve_name(f"{type(self).__module__.rpartition('.')[0]}.{self.calculation.plot}")
+        return cast(Plot, draw(self.result))
 
     def picture(self, kind: str = "png") -> bytes:
         from .plots import image

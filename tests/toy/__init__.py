@@ -24,6 +24,6 @@ CALCULATIONS = [
         keys={"push": Quantity("F", "kN", 1)},
         symbols={"load": Quantity("W", "kN")},
         answer=("push",),
-        has_plot=True,
+        plot="plot:push_plot",
     )
 ]

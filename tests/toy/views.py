@@ -6,7 +6,6 @@ INERTIA = Formula(r"F = W \cdot a", "", Message("where W is the boulder's weight
 
 
 class BoulderView(WorkView):
-    plotter = "plot:push_plot"
     drawing = Message("the push at each limit state")
 
     def rule(self, draft):

@@ -286,6 +286,6 @@ CALCULATION = Calculation(
     alternatives=((("q",), ("q0", "structure"), ("design",)), (("period",), ("step",))),
     needs=_needs,
     is_work=False,
-    has_plot=True,
+    plot="plot:spectrum_plot",
     has_bare=True,
 )

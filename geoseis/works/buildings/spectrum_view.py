@@ -40,7 +40,6 @@ VERTICAL_SPECTRUM = Formula(
 
 class SpectrumView(WorkView):
     result: Spectrum
-    plotter = "plot:spectrum_plot"
     in_tables = ("period",)
 
     @property
@@ -107,7 +106,7 @@ class SpectrumView(WorkView):
         draft.say(
             _("A response spectrum gives the peak response of an oscillator against its period T.")
         )
-        components = {result.inputs["component"] for result in results}
+        components = {result.component for result in results}
         if components - {"vertical"}:
             draft.formula(_("The horizontal one has"), SPECTRUM)
         if "vertical" in components:
@@ -123,7 +122,6 @@ class SpectrumView(WorkView):
             _("{figure} draws the spectra.", figure=draft.next_figure()),
         )
         draft.figure(partial(spectra_plot, results), _("Response spectra at the site"))
-
         for result in results:
             cls(result).write(draft)
 

@@ -346,5 +346,5 @@ CALCULATION = Calculation(
     ),
     is_work=False,
     is_slow=True,
-    has_plot=True,
+    plot="plot:newmark_plot",
 )

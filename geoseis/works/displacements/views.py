@@ -14,7 +14,6 @@ _POLARITIES = {"normal": Message("as recorded"), "reversed": Message("reversed")
 
 class DisplacementView(WorkView):
     result: Displacements
-    plotter = "plot:newmark_plot"
     in_tables = ("record",)
     drawing = Message("displacement of the block")
 

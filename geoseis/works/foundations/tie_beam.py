@@ -8,8 +8,7 @@ from ...ntc import pseudostatic
 from ...ntc.base import Floats, Indices
 from ...ntc.tables import SOIL_D, SOIL_E, SOILS, clause
 from ...tabular.values import Number
-from ..pseudostatic.coefficients import stand_in_for_soil_e
-from ..pseudostatic.options import E_AS
+from ..pseudostatic.coefficients import E_AS, stand_in_for_soil_e
 from ..site.action import result_of, seismic_action
 
 

@@ -168,5 +168,5 @@ CALCULATION = Calculation(
     },
     alternatives=((("radius",), ("felt",)),),
     is_work=False,
-    has_plot=True,
+    plot="plot:history_plot",
 )

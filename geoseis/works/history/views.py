@@ -15,7 +15,6 @@ _MOST_EVENTS = 12
 
 class HistoryView(WorkView):
     result: History
-    plotter = "plot:history_plot"
 
     def tables(self) -> list[Block]:
         return [self._events(rows)] if (rows := self.result.rows) else []

@@ -1,16 +1,28 @@
-"""What the field checks share: a row for each sign of k_v, with the worse one marked."""
+"""What the checks share: their options, and a row for each sign of k_v, the worse one marked."""
 
 import numpy as np
 
-from ...engine import SITE_OPTIONS, Ledger, Quantity, Request
+from ...engine import SITE_OPTIONS, Ledger, Option, Quantity, Request
+from ...engine.site_options import MAX_AMAX
 from ...i18n import Message
 from ...ntc import pseudostatic
 from ...ntc.base import Floats
 from ...ntc.tables import LIMIT_STATES
+from ...tabular.values import Number
 from ..site.action import seismic_action
 from .coefficients import add_coefficients
 
 SIGNED_KEYS = ("kh", "kv")
+KH = Option(
+    Number(0, MAX_AMAX), Message("Horizontal coefficient, k_h"), Message("In place of a site.")
+)
+KV = Option(
+    Number(0, 0.9),
+    Message("Vertical coefficient, k_v"),
+    Message("Its magnitude; left out, half of k_h."),
+)
+PHI = Option(Number(0, 60, "°"), Message("Friction angle, φ"), names=("fi", "angolo di attrito"))
+GAMMA = Option(Number(5, 35, "kN/m³"), Message("Unit weight, γ"), names=("peso di volume",))
 WORSE = Quantity(Message("Worse"))
 
 

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from ...engine import Ledger, Quantity, Spot
+from ...engine import Form, Ledger, Option, Quantity, Spot
 from ...i18n import Message
 from ...ntc import pseudostatic
 from ...ntc.base import NOISE, Floats, Indices, Mask, falls_short
 from ...ntc.tables import SOIL_A, SOIL_C, SOIL_E, SOILS, TABLES, clause, lookup
+from ...tabular.values import Choice, Number
 from ..site.action import soil_of
 
 WALL_CLAUSE = clause("wall_reduction_2018")
@@ -24,6 +25,15 @@ COEFFICIENTS = {
     "kh": Quantity("k_h", "", 4),
     "kv": Quantity("k_v", "", 4),
 }
+SHARE = Number(0, 1, above_low=True)
+BETA = Option(SHARE, Message("Reduction β"), Message("In place of the code's value."))
+CUT = Option(
+    Form.FLAG,
+    Message("Cut or embankment"),
+    Message("Take β as for a cut, not a natural slope."),
+    ("fronte di scavo",),
+)
+E_AS = Option(Choice(("C", "D")), Message("Soil E counts as"), names=("e come",))
 _HALF_A_PRINTED_DIGIT = 0.0005
 _GIVE_BETA = Message("Give --beta to supply a value of your own.")
 

@@ -20,8 +20,8 @@ from ...errors import InputError
 from ...i18n import Message, listed
 from ...ntc import slope_checks
 from ...ntc.base import Floats, exceeds, falls_short
-from ..pseudostatic.both_signs import SIGNED_KEYS, mark_worse, signed_coefficients
-from ..pseudostatic.options import BETA, CUT, KH, KV
+from ..pseudostatic.both_signs import KH, KV, SIGNED_KEYS, mark_worse, signed_coefficients
+from ..pseudostatic.coefficients import BETA, CUT
 from ..site.action import BY_HAND, columns_of, require_answer
 from ..slopes import stability
 from .options import METHODS, SECTION_OPTIONS
@@ -259,7 +259,7 @@ CALCULATION = Calculation(
     about=Message("FILE is the section; --template writes one to start from."),
     is_work=False,
     is_slow=True,
-    has_plot=True,
+    plot="drawing.plot:section_plot",
     drop=(
         Message("Section"),
         Message("Drop or choose one, with its tables, to see its critical surface."),

@@ -37,7 +37,6 @@ _FACTOR_KEYS = ("limit_state", "beta", "kh", "kv", "fs_static", "fs", "kc", "kc_
 
 class SectionView(WorkView):
     result: SectionResult
-    plotter = "drawing.plot:section_plot"
     shown_apart = ("fs_design", "meets_static", "meets_seismic")
     drawing = Message("the section, to scale, with its critical surfaces")
 

@@ -81,5 +81,5 @@ CALCULATION = Calculation(
     compute=site,
     keys={key: SITE_QUANTITIES[key] for key in ("dg", "vg")},
     answer=("ag", "amax"),
-    has_plot=True,
+    plot="plot:site_plot",
 )

@@ -23,7 +23,6 @@ class WorkView(View):
 
 
 class SiteView(WorkView):
-    plotter = "plot:site_plot"
     caption = Message("Ground motion")
 
     def blocks(self, with_action: bool = True) -> list[Block]:

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 from ...engine import Calculation, Request, Result
 from ...i18n import Message
-from ..pseudostatic.coefficients import COEFFICIENTS, add_coefficients
-from ..pseudostatic.options import BETA
+from ..pseudostatic.coefficients import BETA, COEFFICIENTS, add_coefficients
 from ..site.action import BY_HAND, result_of, seismic_action
 
 

@@ -11,14 +11,17 @@ from ...ntc.base import Floats, falls_short
 from ...ntc.slope_checks import SEISMIC_MARGIN
 from ...tabular.values import Number
 from ..pseudostatic.both_signs import (
+    GAMMA,
+    KH,
+    KV,
+    PHI,
     SIGNED_KEYS,
     WORSE,
     instead_of_site,
     mark_worse,
     signed_coefficients,
 )
-from ..pseudostatic.coefficients import COEFFICIENTS
-from ..pseudostatic.options import BETA, CUT, GAMMA, KH, KV, PHI
+from ..pseudostatic.coefficients import BETA, COEFFICIENTS, CUT
 from ..site.action import BY_HAND, result_of
 
 _SCREENING = Message(

@@ -43,7 +43,7 @@ CALCULATION = Calculation(
     alternatives=((("profile",), ("layer",)),),
     argument="profile",
     is_work=False,
-    has_plot=True,
+    plot="plot:profile_plot",
     drop=(Message("Velocity profile"), Message("Drop or choose one, to get its category.")),
     about=Message(
         "FILE is a table with vs, and thickness, or depth (of each layer's base), or from and "

@@ -48,7 +48,6 @@ UNDRAINED_STRENGTH = Formula(
 
 
 class SoilView(View):
-    plotter = "plot:profile_plot"
     in_tables = ("layer",)
 
     def grounds(self) -> list[Block]:
@@ -100,4 +99,6 @@ def write_profile(draft: Draft, result: Result, lead: str = "", name: str = "") 
     table = table_of(_("Layers below the reference plane"), layers, keys)
     draft.add(table.of(name) if name else table)
     if has_plot:
-        draft.figure(partial(SoilView(result).plot, height=2.0), _("Shear-wave velocity profile"))
+        from .plot import profile_plot
+
+        draft.figure(partial(profile_plot, result, 2.0), _("Shear-wave velocity profile"))

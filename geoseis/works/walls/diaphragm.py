@@ -13,8 +13,7 @@ from ...ntc import pseudostatic, subsoil
 from ...ntc.base import Floats, Indices, Mask, exceeds, falls_short
 from ...ntc.tables import SOIL_C, SOIL_D, SOIL_E, SOILS
 from ...tabular.values import Number
-from ..pseudostatic.coefficients import COEFFICIENTS, stand_in_for_soil_e
-from ..pseudostatic.options import BETA, E_AS, SHARE
+from ..pseudostatic.coefficients import BETA, COEFFICIENTS, E_AS, SHARE, stand_in_for_soil_e
 from ..site.action import BY_HAND, result_of, seismic_action, soil_of
 from .wall import WALL_HEIGHT
 

@@ -9,14 +9,17 @@ from ...mechanics import earth_pressure
 from ...ntc.base import Floats, exceeds
 from ...tabular.values import Number
 from ..pseudostatic.both_signs import (
+    GAMMA,
+    KH,
+    KV,
+    PHI,
     SIGNED_KEYS,
     WORSE,
     instead_of_site,
     mark_worse,
     signed_coefficients,
 )
-from ..pseudostatic.coefficients import COEFFICIENTS, WALL_CLAUSE
-from ..pseudostatic.options import BETA, GAMMA, KH, KV, PHI
+from ..pseudostatic.coefficients import BETA, COEFFICIENTS, WALL_CLAUSE
 from ..site.action import BY_HAND, result_of
 from .wall import RESTRAINED, WALL_HEIGHT
 

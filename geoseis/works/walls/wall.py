@@ -4,8 +4,7 @@ from ...engine import Calculation, Form, Ledger, Option, Quantity, Request, Resu
 from ...i18n import Message
 from ...ntc import pseudostatic
 from ...tabular.values import Number
-from ..pseudostatic.coefficients import COEFFICIENTS, WALL_CLAUSE, add_coefficients
-from ..pseudostatic.options import BETA
+from ..pseudostatic.coefficients import BETA, COEFFICIENTS, WALL_CLAUSE, add_coefficients
 from ..site.action import BY_HAND, result_of, seismic_action
 
 RESTRAINED = Option(
