@@ -150,9 +150,9 @@ def _deliver_blocks(blocks: list[Block], output: Output) -> None:
     if output.format == "table":
         text = terminal.render(blocks)
     else:
-        from ..writing import markup
+        from ..writing.markup import MARKUPS
 
-        text = markup.markdown(blocks) if output.format == "markdown" else markup.latex(blocks)
+        text = MARKUPS[output.format].render(blocks)
     if output.is_screen:
         streams.say(text.rstrip())
         return

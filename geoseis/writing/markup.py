@@ -1,7 +1,8 @@
 """Blocks as Markdown or LaTeX, to paste into a document."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 from tabulate import tabulate
 
@@ -53,59 +54,49 @@ def _latex_text(text: str) -> str:
     return "".join(commands[run.position] % run.text.translate(_LATEX) for run in runs(text))
 
 
-def _tabulated(table: Table, escape: Callable[[str], str], style: str) -> str:
-    return tabulate(
-        [[escape(cell) for cell in row] for row in table.rows],
-        [escape(header.text()) for header in table.headers],
-        tablefmt=style,
-        disable_numparse=True,
-        colalign=["right" if header.numeric else "left" for header in table.headers],
-    )
+class Markup(NamedTuple):
+    """In each pattern, %s stands for the content."""
 
+    text: Callable[[str], str]
+    bold: str
+    headings: tuple[str, str]
+    entry: str
+    entries: str
+    table: str  # tabulate's name for it
 
-def _entries(block: Facts | Items, escape: Callable[[str], str]) -> tuple[str, list[str]]:
-    if isinstance(block, Items):
-        return escape(block.title), [escape(item) for item in block.items]
-    return "", [f"{escape(label)}: {escape(value)}" for label, value in block.pairs]
+    def render(self, blocks: Sequence[Block]) -> str:
+        return "\n\n".join(part for block in blocks for part in self._parts(block) if part) + "\n"
 
-
-def markdown(blocks: Sequence[Block]) -> str:
-    parts = []
-    for block in blocks:
+    def _parts(self, block: Block) -> Iterator[str]:
         match block:
             case Heading():
-                parts.append(f"{'#' * (block.level + 1)} {_markdown_text(block.text)}")
+                yield self.headings[block.level > 1] % self.text(block.text)
             case Answer():
-                parts.append(f"**{_markdown_text(block.text.replace('   ', '; '))}**")
+                yield self.bold % self.text(block.text.replace("   ", "; "))
             case Paragraph():
-                parts.append(_markdown_text(block.text))
-            case Facts() | Items():
-                title, entries = _entries(block, _markdown_text)
-                parts += [title and f"**{title}**", "\n".join(f"- {entry}" for entry in entries)]
+                yield self.text(block.text)
+            case Facts():
+                yield self._list([": ".join(map(self.text, pair)) for pair in block.pairs])
+            case Items():
+                yield block.title and self.bold % self.text(block.title)
+                yield self._list(list(map(self.text, block.items)))
             case Table():
-                parts.append(block.caption and f"**{_markdown_text(block.caption)}**")
-                parts.append(_tabulated(block, _markdown_text, "pipe"))
-    return "\n\n".join(filter(None, parts)) + "\n"
+                yield block.caption and self.bold % self.text(block.caption)
+                yield tabulate(
+                    [list(map(self.text, row)) for row in block.rows],
+                    [self.text(header.text()) for header in block.headers],
+                    tablefmt=self.table,
+                    disable_numparse=True,
+                    colalign=["right" if header.numeric else "left" for header in block.headers],
+                )
+
+    def _list(self, entries: list[str]) -> str:
+        return self.entries % "\n".join(self.entry % entry for entry in entries) if entries else ""
 
 
-def latex(blocks: Sequence[Block]) -> str:
-    """A fragment that needs no package."""
-    parts = []
-    for block in blocks:
-        match block:
-            case Heading():
-                command = "subsubsection" if block.level > 1 else "subsection"
-                parts.append(f"\\{command}*{{{_latex_text(block.text)}}}")
-            case Answer():
-                parts.append(f"\\textbf{{{_latex_text(block.text.replace('   ', '; '))}}}")
-            case Paragraph():
-                parts.append(_latex_text(block.text))
-            case Facts() | Items():
-                title, entries = _entries(block, _latex_text)
-                items = "".join(f"  \\item {entry}\n" for entry in entries)
-                parts.append(title and f"\\textbf{{{title}}}")
-                parts.append(items and f"\\begin{{itemize}}\n{items}\\end{{itemize}}")
-            case Table():
-                parts.append(block.caption and f"\\textbf{{{_latex_text(block.caption)}}}")
-                parts.append(_tabulated(block, _latex_text, "latex_raw"))
-    return "\n\n".join(filter(None, parts)) + "\n"
+_SECTIONS = (r"\subsection*{%s}", r"\subsubsection*{%s}")
+_ITEMIZE = "\\begin{itemize}\n%s\n\\end{itemize}"  # a fragment needs no package
+MARKUPS = {
+    "markdown": Markup(_markdown_text, "**%s**", ("## %s", "### %s"), "- %s", "%s", "pipe"),
+    "latex": Markup(_latex_text, r"\textbf{%s}", _SECTIONS, r"  \item %s", _ITEMIZE, "latex_raw"),
+}

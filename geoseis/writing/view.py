@@ -53,7 +53,7 @@ class View:
     def table(self, caption: str, rows: Sequence[Row], keys: Iterable[str]) -> Table:
         return table_of(caption, rows, keys, self.digits, self.quantities)
 
-    def tables(self) -> list[Block]:
+    def tables(self) -> Sequence[Block]:
         return self.row_table(str(self.caption), self.calculation.keys)
 
     def row_table(self, caption: str, keys: Iterable[str]) -> list[Block]:
@@ -66,7 +66,7 @@ class View:
 
     def blocks(self, with_action: bool = True) -> list[Block]:
         """Its own tables, and any of the seismic action."""
-        return self.tables()
+        return list(self.tables())
 
     def answer(self) -> list[Answer]:
         if not self.calculation.answer:

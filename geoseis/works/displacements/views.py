@@ -4,7 +4,7 @@ from ...engine import Note, Result, Row
 from ...i18n import Message, _
 from ...mechanics.newmark import RELATIONS
 from ...writing.chapter.draft import Draft
-from ...writing.document import Block, Table, UserText
+from ...writing.document import Table, UserText
 from ..sections.description import restated, write_description
 from ..site.views import WorkView
 from .newmark import Displacements
@@ -24,13 +24,10 @@ class DisplacementView(WorkView):
     def action_rows(self) -> list[Row]:
         return [self.result.action]
 
-    def tables(self) -> list[Block]:
-        return [self._displacements()]
-
     def chapter_tables(self, site: Result) -> list[Table]:
-        return [self._displacements()]
+        return self.tables()
 
-    def _displacements(self) -> Table:
+    def tables(self) -> list[Table]:
         rows = [
             row | {"record": UserText(row["record"]), "polarity": str(_POLARITIES[row["polarity"]])}
             if "record" in row
@@ -40,7 +37,7 @@ class DisplacementView(WorkView):
         caption = (
             _("Displacements") if self.result.histories else _("Displacements, as a screening")
         )
-        return self.table(caption, rows, self.result.keys)
+        return [self.table(caption, rows, self.result.keys)]
 
     def rule(self, draft: Draft) -> str:
         text = _(
