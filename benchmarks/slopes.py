@@ -78,7 +78,7 @@ def write_section(path: Path, points: int) -> Path:
 def median_run() -> float:
     """The whole command's time on the realistic sections; and its memory on the slowest."""
     searches = json.loads((ROOT / "cases/searches.json").read_text(encoding="utf-8"))
-    paths = sorted(ROOT.glob("tests/slopes/realistic/*.toml"))
+    paths = sorted(ROOT.glob("tests/works/sections/realistic/*.toml"))
     paths += [ROOT / "cases" / case["options"]["section"] for case in searches]
     words = [*COMMAND, "section", "--kh", "0.1"]
     times = best_times(*(process(*words, path) for path in paths), repeats=1)

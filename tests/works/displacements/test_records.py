@@ -11,7 +11,7 @@ from sections import codes
 
 import geoseis
 
-MOTION = np.loadtxt(Path(__file__).parent.parent / "inputs" / "set-1.txt")  # g, at 0.01 s
+MOTION = np.loadtxt(Path(__file__).parents[2] / "inputs" / "set-1.txt")  # g, at 0.01 s
 OTHER = np.roll(MOTION, 37) * 0.6
 RIGHT = pytest.approx([5.66, 6.49], rel=0.01)  # cm, with k_c 0.06
 BARE = {"units": "g", "dt": 0.01}
