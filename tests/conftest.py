@@ -11,6 +11,7 @@ import pytest
 from advice import missing_options
 from hypothesis import HealthCheck, settings
 from made_up_grid import write_grid
+from reuse import reusing
 
 from geoseis.cli.main import main
 
@@ -64,7 +65,8 @@ def run(capsys):
     """Every command that any test runs is also held to advice that it can follow."""
 
     def call(*words):
-        outcome = Outcome(main(split(words)), *capsys.readouterr())
+        with reusing():
+            outcome = Outcome(main(split(words)), *capsys.readouterr())
         assert not missing_options(split(words), outcome.out + outcome.err)
         return outcome
 

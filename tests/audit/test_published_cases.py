@@ -1,4 +1,5 @@
 import pytest
+from reuse import case_run_once
 
 from geoseis.audit import verify
 
@@ -8,7 +9,7 @@ CASES = verify.published_cases()
 @pytest.mark.parametrize("case", CASES, ids=[case["id"] for case in CASES])
 def test_published_figures(case, request):
     grid = request.getfixturevalue("national_grid") if case.get("grid") == "national" else None
-    rows = verify.run_case(case, grid, has_national_grid=True).rows
+    rows = case_run_once(case, grid, has_national_grid=True).rows
     assert rows
     assert [row for row in rows if row["status"] != "passed"] == []
 

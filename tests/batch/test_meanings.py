@@ -132,25 +132,33 @@ GOOD = [
     ["d", "scavo", "39.9", "8.7", "", "D", "SLD", "50", "", "OR", ""],
     ["e", "muro", "", "", "Ustica", "E", "SLV", "475", "", "", "0.6"],
 ]
-TEXTS = st.text(st.characters(codec="utf-8")) | st.sampled_from(
+# All that UTF-8 holds. Given the codec, Hypothesis would spend seconds on trying each character.
+TEXTS = st.text(st.characters(exclude_categories=["Cs"])) | st.sampled_from(
     ["#N/A", "1e999", "nan", "-", "9" * 5000, "SLD e SLV", "\0", '"', "a\nb", "EPSG:1", "5%", "0"]
 )
 
 
-@given(st.integers(1, len(GOOD) - 1), st.integers(1, len(GOOD[0]) - 1), TEXTS)
-def test_no_cell_can_stop_a_batch(run, sample_grid, row, column, text):
-    def others(table):
+def test_no_cell_can_stop_a_batch(run, sample_grid):
+    def results(table):
         with open("a.csv", "w", encoding="utf-8", newline="") as stream:
             csv.writer(stream).writerows(table)
         outcome = run("batch a.csv --format json --grid", sample_grid)
         keys = ("id", "limit_state", "ag", "amax", "kh", "error")
-        return [[r[key] for key in keys] for r in outcome.json["rows"] if r["id"] != GOOD[row][0]]
+        return [[r[key] for key in keys] for r in outcome.json["rows"]]
 
-    changed = [list(cells) for cells in GOOD]
-    changed[row][column] = text
-    expected = others(GOOD)
-    assert [cells[-1] for cells in expected] == [None] * 4
-    assert others(changed) == expected
+    good = results(GOOD)
+    assert [cells[-1] for cells in good] == [None] * 5
+
+    @given(st.integers(1, len(GOOD) - 1), st.integers(1, len(GOOD[0]) - 1), TEXTS)
+    def the_other_rows_stay(row, column, text):
+        def others(rows):
+            return [cells for cells in rows if cells[0] != GOOD[row][0]]
+
+        changed = [list(cells) for cells in GOOD]
+        changed[row][column] = text
+        assert others(results(changed)) == others(good)
+
+    the_other_rows_stay()
 
 
 BY_HAND = "batch --ag 0.2 --f0 2.5 --soil A --work wall --format json"

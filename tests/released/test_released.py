@@ -3,6 +3,7 @@
 import pytest
 import recording
 from pytest import approx
+from reuse import reusing
 
 RECORDS = recording.records()
 # Lists that may gain entries, and what tells their entries apart.
@@ -51,7 +52,8 @@ def tolerance(subject):
 @pytest.mark.parametrize(("line", "old"), recorded("$ "))
 def test_commands(line, old):
     recording.prepare_folder()
-    assert_kept(old, recording.observe_command(line), rel=tolerance(line))
+    with reusing():
+        assert_kept(old, recording.observe_command(line), rel=tolerance(line))
 
 
 @pytest.mark.parametrize(("name", "old"), recorded("geoseis."))

@@ -19,17 +19,24 @@ def trial_wedges(phi, delta, backfill, psi, kh, kv, passive=False, surcharge=0):
     """
     phi, delta, backfill, psi = np.radians([phi, delta, backfill, psi])
     top = np.array([-1 / np.tan(psi), 1])
-    plane = np.linspace(backfill, np.pi - psi, 200_001)[1:-1]
-    length = (top[1] * np.cos(backfill) - top[0] * np.sin(backfill)) / np.sin(plane - backfill)
-    weight = 0.5 * length * np.abs(top[0] * np.sin(plane) - top[1] * np.cos(plane))
-    weight += surcharge * (length * np.cos(plane) - top[0])
     sense = -1 if passive else 1
-    load = weight * np.array([[-sense * kh], [-(1 + kv)]])
-    # Across the direction of the soil's reaction, the wall's push alone balances the load.
-    across = np.array([np.cos(plane - sense * phi), np.sin(plane - sense * phi)])
-    push = np.pi / 2 - psi + sense * delta
-    share = np.cos(push) * across[0] + np.sin(push) * across[1]
-    return (-(load * across).sum(axis=0) / share)[share > 1e-9]
+
+    def thrusts(plane):
+        length = (top[1] * np.cos(backfill) - top[0] * np.sin(backfill)) / np.sin(plane - backfill)
+        weight = 0.5 * length * np.abs(top[0] * np.sin(plane) - top[1] * np.cos(plane))
+        weight += surcharge * (length * np.cos(plane) - top[0])
+        load = weight * np.array([[-sense * kh], [-(1 + kv)]])
+        # Across the direction of the soil's reaction, the wall's push alone balances the load.
+        across = np.array([np.cos(plane - sense * phi), np.sin(plane - sense * phi)])
+        push = np.pi / 2 - psi + sense * delta
+        share = np.cos(push) * across[0] + np.sin(push) * across[1]
+        return -(load * across).sum(axis=0) / np.where(share > 1e-9, share, np.nan)
+
+    # One plane in a hundred, and then all those about the worst.
+    planes = np.linspace(backfill, np.pi - psi, 200_001)[1:-1]
+    worst = 100 * np.nanargmax(sense * thrusts(planes[::100]))
+    near = thrusts(planes[max(worst - 100, 0) : worst + 101])
+    return near[~np.isnan(near)]
 
 
 ANGLES = st.tuples(st.integers(22, 42), st.integers(-10, 15), st.floats(0, 0.3))

@@ -1,0 +1,54 @@
+"""What hundreds of commands in one process would otherwise work out again, to the same end."""
+
+import json
+from contextlib import contextmanager
+from copy import copy, deepcopy
+from unittest.mock import patch
+
+from typer.main import get_command
+
+from geoseis.audit.verify import run_case
+
+_trees, _cases = {}, {}
+
+
+def _callbacks(app):
+    for command in app.registered_commands:
+        yield command.callback
+    for group in app.registered_groups:
+        yield from _callbacks(group.typer_instance)
+
+
+def _copied(command):
+    """A run edits its commands and parameters, to translate their help."""
+    new = copy(command)
+    new.params = [copy(parameter) for parameter in command.params]
+    if hasattr(command, "commands"):
+        new.commands = {name: _copied(inner) for name, inner in command.commands.items()}
+    return new
+
+
+def _command_tree(app):
+    key = (app, *_callbacks(app))
+    if key not in _trees:
+        _trees[key] = get_command(app)
+    return _copied(_trees[key])
+
+
+def case_run_once(case, grid, has_national_grid):
+    """A published section depends on its own file alone. Any other case is run each time."""
+    if case.get("grid") or any(run["command"] != "section" for run in case["runs"]):
+        return run_case(case, grid, has_national_grid)
+    key = json.dumps(case)
+    if key not in _cases:
+        _cases[key] = run_case(case, grid, has_national_grid)
+    return deepcopy(_cases[key])
+
+
+@contextmanager
+def reusing():
+    with (
+        patch("typer.main.get_command", _command_tree),
+        patch("geoseis.audit.verify.run_case", case_run_once),
+    ):
+        yield
