@@ -1,4 +1,5 @@
 import csv
+import gc
 import io
 import json
 import os
@@ -11,7 +12,7 @@ import pytest
 from advice import missing_options
 from hypothesis import HealthCheck, settings
 from made_up_grid import write_grid
-from reuse import reusing
+from reuse import chapter_drafted_once, reusing
 
 from geoseis.cli.main import main
 
@@ -31,6 +32,12 @@ def pytest_configure():
     # The workers, which inherit this, already take a core each.
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ.setdefault(name, "1")
+
+
+def pytest_collection_finish():
+    # As the program does: the libraries live as long as the process.
+    gc.freeze()
+    gc.set_threshold(200_000)
 
 
 class Outcome(NamedTuple):
@@ -77,6 +84,12 @@ def run(capsys):
         return outcome
 
     return call
+
+
+@pytest.fixture
+def shared_chapters(monkeypatch):
+    """For tests that write the same project many times, and leave its drafting unpatched."""
+    monkeypatch.setattr("geoseis.report.chapter", chapter_drafted_once)
 
 
 @pytest.fixture

@@ -3,13 +3,18 @@
 import json
 from contextlib import contextmanager
 from copy import copy, deepcopy
+from pathlib import Path
 from unittest.mock import patch
 
 from typer.main import get_command
 
 from geoseis.audit.verify import run_case
+from geoseis.hazard.store import data_folder
+from geoseis.i18n import current_language
+from geoseis.report import chapter
 
-_trees, _cases = {}, {}
+EXAMPLES = Path(__file__).parent.parent / "cases" / "projects"
+_trees, _cases, _chapters = {}, {}, {}
 
 
 def _callbacks(app):
@@ -43,6 +48,17 @@ def case_run_once(case, grid, has_national_grid):
     if key not in _cases:
         _cases[key] = run_case(case, grid, has_national_grid)
     return deepcopy(_cases[key])
+
+
+def chapter_drafted_once(study, cases):
+    """That of a shipped project, with no data installed. Its plots are most of a report's time."""
+    if study.project.path.parent != EXAMPLES or any(data_folder().glob("*")):
+        return chapter(study, cases)
+    figures = [result.to_dict() for result in study.results]
+    key = (study.project.path, current_language(), repr([figures, cases]))
+    if key not in _chapters:
+        _chapters[key] = chapter(study, cases)
+    return deepcopy(_chapters[key])
 
 
 @contextmanager

@@ -13,6 +13,7 @@ from docx.table import Table
 
 import geoseis
 
+pytestmark = pytest.mark.usefixtures("shared_chapters")
 COLUMNS = {
     "TR [anni]": "tr",
     "ag [g]": "ag",

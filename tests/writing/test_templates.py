@@ -8,6 +8,7 @@ import docx
 import pytest
 from docx.oxml.ns import qn
 
+pytestmark = pytest.mark.usefixtures("shared_chapters")
 HEADING = b'<w:name w:val="heading 1"/>'
 
 

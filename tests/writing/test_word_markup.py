@@ -62,7 +62,7 @@ def faults(path):
 
 
 @pytest.mark.parametrize("template", ["", "--template bare.docx"])
-def test_attributes_and_order(run, cases, template):
+def test_attributes_and_order(run, shared_chapters, cases, template):
     bare = docx.Document()
     page = bare.element.body.sectPr
     for measures in page.xpath("w:pgSz | w:pgMar"):
