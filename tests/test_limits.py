@@ -22,7 +22,12 @@ def test_toml_that_would_swamp_the_parser(capped, write, line):
 @pytest.mark.parametrize(
     ("titles", "cells", "cause"),
     [
-        ("".join(f",c{at}" for at in range(16_380)), ",x" * 16_380, "16384"),
+        pytest.param(
+            "".join(f",c{at}" for at in range(16_380)),
+            ",x" * 16_380,
+            "16384",
+            marks=pytest.mark.long,
+        ),
         (",memo", "," + "x" * 40_000, "32767"),
     ],
     ids=["columns", "text"],

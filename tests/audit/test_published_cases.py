@@ -4,9 +4,15 @@ from reuse import case_run_once
 from geoseis.audit import verify
 
 CASES = verify.published_cases()
+# Searches of a second or more. The three that `verify` runs are in the default run.
+LONG = {"acads-1c-1d-1c", "acads-1c-1d-1d", "acads-1c-1d-kc", "acads-3-3a", "acads-4-static"}
+LONG |= {"dw-fig-14-7-shallow", "loukidis-2-f", "loukidis-2-kc"}
 
 
-@pytest.mark.parametrize("case", CASES, ids=[case["id"] for case in CASES])
+@pytest.mark.parametrize(
+    "case",
+    [pytest.param(c, id=c["id"], marks=[pytest.mark.long] * (c["id"] in LONG)) for c in CASES],
+)
 def test_published_figures(case, request):
     grid = request.getfixturevalue("national_grid") if case.get("grid") == "national" else None
     rows = case_run_once(case, grid, has_national_grid=True).rows

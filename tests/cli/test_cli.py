@@ -10,6 +10,7 @@ import sys
 
 import openpyxl
 import pytest
+from marks import marked_long
 from pytest import approx
 
 HAND = "--ag 0.141 --f0 2.571 --soil C"
@@ -268,7 +269,7 @@ def test_a_file_needs_no_standard_streams(run, monkeypatch, tmp_path):
     assert (tmp_path / "a.csv").exists()
 
 
-@pytest.mark.parametrize("encoding", ["cp1252", "cp850", "ascii"])
+@pytest.mark.parametrize("encoding", ["cp1252", *marked_long("cp850", "ascii")])
 def test_a_console_that_is_not_utf8(process, encoding):
     env = {"PYTHONIOENCODING": encoding}
     done = process("thrust --island Elba --soil C --phi 30 --explain --lang it", env=env)

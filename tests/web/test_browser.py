@@ -83,6 +83,7 @@ def test_from_a_place_to_kh(page, run):
     expect(page.locator(".answer b").first).to_have_text(italian)
 
 
+@pytest.mark.long
 def test_a_click_on_the_map(page, run):
     page.goto("/?comune=Barletta&soil=C")
     size = page.locator("#map").bounding_box()
@@ -104,6 +105,7 @@ def test_a_refusal_replaces_the_answer(page):
     expect(page.locator("#refusal-ag")).to_be_hidden()
 
 
+@pytest.mark.long
 def test_no_old_answer_stays_if_the_server_is_gone(page):
     page.goto(BY_HAND)
     page.route("**/do/**", lambda route: route.abort())
@@ -111,6 +113,7 @@ def test_no_old_answer_stays_if_the_server_is_gone(page):
     expect(page.locator("#result")).to_have_text(re.compile("^geoseis does not answer"))
 
 
+@pytest.mark.long
 def test_copy_gives_a_table(page):
     page.goto(BY_HAND)
     page.get_by_role("button", name="Copy").first.click()
@@ -124,6 +127,7 @@ def test_copy_gives_a_table(page):
     assert re.search(r"<table.*<td[^>]*>0\.1064</td>", page.evaluate(read, "text/html"))
 
 
+@pytest.mark.long
 def test_uploads(page, write, run, tmp_path):
     page.goto(BY_HAND)
     jobs = write("jobs.csv", "work;comune;soil\nmuro;Barletta;C\n")
@@ -142,6 +146,7 @@ def test_uploads(page, write, run, tmp_path):
     expect(page.locator("#dropped .answer b").first).to_have_text("E")
 
 
+@pytest.mark.long
 def test_the_chapter_and_its_project(page, run, cases, tmp_path):
     page.goto(BY_HAND)
     page.get_by_label("Name in the chapter").fill("Muro di valle")
@@ -181,6 +186,7 @@ def choose(page, files, control="[data-fills=field-section]"):
     page.set_input_files(control, parts)
 
 
+@pytest.mark.long
 def test_works_keep_their_own_files(page, tmp_path):
     page.goto("/?work=section&ag=0.05&f0=2.5&soil=A")
     for count, ground in enumerate((GENTLE, STEEP), 1):
@@ -199,6 +205,7 @@ def test_works_keep_their_own_files(page, tmp_path):
     assert figures_in(chapter) == [FS[GENTLE], FS[STEEP]]
 
 
+@pytest.mark.long
 def test_a_figure_of_the_list_does_not_outlast_its_site(page):
     page.goto(BY_HAND)
     page.get_by_role("button", name="Add to the chapter").click()
@@ -208,6 +215,7 @@ def test_a_figure_of_the_list_does_not_outlast_its_site(page):
     expect(page.locator(".works")).not_to_contain_text("0.1064")
 
 
+@pytest.mark.long
 def test_what_is_typed_while_the_page_is_drawn_stays(page):
     page.goto(BY_HAND)
     held = []
@@ -235,6 +243,7 @@ def started(page, address, act, action="answer", place="#result"):
 
 
 @endless
+@pytest.mark.long
 def test_a_search_is_stopped_and_leaves_no_old_figure(page, address):
     start, soil = partial(started, page, address), page.locator("#field-soil")
     page.goto(BY_HAND)
@@ -262,6 +271,7 @@ def test_a_search_is_stopped_and_leaves_no_old_figure(page, address):
 
 
 @endless
+@pytest.mark.long
 def test_a_search_is_stopped_by_its_own_tab_and_kind_alone(page, address):
     other, listed = page.context.new_page(), {"p.toml": TO_SEARCH_IN_A_PROJECT} | TO_SEARCH
     other.goto("/?work=section&ag=0.2&f0=2.5&soil=C")
@@ -288,6 +298,7 @@ def test_a_search_is_stopped_by_its_own_tab_and_kind_alone(page, address):
     wait_for(address, elsewhere, is_running=True)
 
 
+@pytest.mark.long
 def test_it_fits_a_phone_and_works_with_no_script(browser, address):
     phone = {"viewport": {"width": 360, "height": 700}}
     with browser.new_context(java_script_enabled=False, **phone) as context:

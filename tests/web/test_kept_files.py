@@ -60,6 +60,7 @@ def project_of(*sections, site="soil = 'A'\n"):
     return HEAD + site + "".join(f"[[works]]\nwork='section'\nsection='{s}'\n" for s in sections)
 
 
+@pytest.mark.long
 def test_the_chapter_gives_each_section_its_own_figure(do):
     others = FIRST | {"terreno.csv": STEEP}, FIRST | {"pendio.toml": wedge(23)}
     form, kept = listed(do, FIRST, *others)

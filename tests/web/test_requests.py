@@ -18,6 +18,7 @@ from urllib.request import urlopen
 
 import pytest
 from asking import BY_HAND, answer_of, ask, downloaded, fields_of
+from marks import marked_long
 from serving import served
 
 from geoseis.hazard.data_sets import read_grid
@@ -199,7 +200,7 @@ def test_dropped_files(do, cases):
     assert "kh = 0.0602" in do("section", files=section)["text"]
 
 
-@pytest.mark.parametrize("name", ["barletta.toml", "by-hand.toml"])
+@pytest.mark.parametrize("name", [*marked_long("barletta.toml"), "by-hand.toml"])
 def test_a_project_is_opened_and_saved_whole(name, do, cases, run, write):
     paths = [
         cases / "projects" / name,

@@ -12,6 +12,7 @@ import pytest
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt
 from fontTools.ttLib import TTFont
+from marks import marked_long
 
 import geoseis
 from geoseis.project.file import read_project
@@ -70,7 +71,9 @@ def letterhead(page, margin, indent=0, gutter=0):
 
 
 @pytest.mark.parametrize(
-    "page", [(210, 20), (215.9, 31.75), (210, 35, 10, 10)], ids=["A4", "Letter", "narrow"]
+    "page",
+    [(210, 20), *marked_long((215.9, 31.75), (210, 35, 10, 10))],
+    ids=["A4", "Letter", "narrow"],
 )
 def test_in_word(tables, write, page):
     with geoseis.language("it"):

@@ -1,11 +1,15 @@
 import pytest
+from marks import marked_long
 
 SPECTRUM = "spectrum --island Elba --soil B --plot"
 
 
 @pytest.mark.parametrize(
     "settings",
-    [b"text.usetex: True\nlines.linewidth: 9\nsavefig.bbox: tight\n", b"font.size: \xe8\n"],
+    [
+        b"text.usetex: True\nlines.linewidth: 9\nsavefig.bbox: tight\n",
+        *marked_long(b"font.size: \xe8\n"),
+    ],
 )
 def test_a_users_matplotlibrc_changes_nothing(process, write, tmp_path, settings):
     process(SPECTRUM, "plain.png")

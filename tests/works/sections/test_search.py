@@ -21,9 +21,9 @@ MAIN = ("static", "critical", "seismic", "design")
 _results = {}
 
 
-def kinds(quick, *others):
-    long = (pytest.param(kind, marks=pytest.mark.long) for kind in others)
-    return pytest.mark.parametrize("kind", [quick, *long])
+def kinds(*names, quick=None):
+    marked = [pytest.param(name, marks=[] if name == quick else pytest.mark.long) for name in names]
+    return pytest.mark.parametrize("kind", marked)
 
 
 def section_of(kind):
@@ -91,7 +91,16 @@ def test_stronger_rock_that_no_surface_cuts_changes_nothing(kind):
     assert figures(found) == pytest.approx(figures(searched(kind)), rel=0.01)
 
 
-@kinds("outcrop", "cover-by-boreholes", "wall", "embankment", "two-lenses", "benches", "crack")
+@kinds(
+    "outcrop",
+    "cover-by-boreholes",
+    "wall",
+    "embankment",
+    "two-lenses",
+    "benches",
+    "crack",
+    quick="outcrop",
+)
 def test_each_case_tries_the_surfaces_of_all_the_others(kind):
     result, section = searched(kind), section_of(kind)
     again = [
@@ -119,6 +128,7 @@ def test_no_earthquake_gives_the_static_factor_whatever_the_loads():
     assert result["fs"].tolist() == result["fs_static"].tolist()
 
 
+@pytest.mark.long
 def test_a_plane_out_of_a_vertical_face_keeps_its_figure_with_no_root(cases):
     section, friction = published(cases, "vertical-face-1"), math.radians(21)
     slope = math.tan(math.radians(20))
@@ -170,8 +180,9 @@ DIPS_BACK = {
 @pytest.mark.parametrize(
     ("section", "kh", "known"),
     # A separate program's least figures, by Spencer's low root and by Janbu.
-    [(CUT, 0.12, 1.163), pytest.param(DIPS_BACK, 0.15, 1.021, marks=pytest.mark.long)],
+    [(CUT, 0.12, 1.163), (DIPS_BACK, 0.15, 1.021)],
 )
+@pytest.mark.long
 def test_the_high_root_of_a_face_in_tension_does_not_pass_it(section, kh, known):
     result = solved(section, kh, kh / 2, cut=True)
     assert min(result["fs"]) <= 1.002 * known
@@ -209,6 +220,7 @@ def test_a_root_with_steep_side_forces_gets_a_note():
     assert "steep-side-forces" in codes(solved(section | {"crack": {"depth": 2.5, "water": 2}}))
 
 
+@pytest.mark.long
 def test_janbu_does_not_take_over_where_spencer_has_roots():
     """His figure is a tenth lower round a wall, on surfaces whose toe is too steep for a root."""
     result = searched("wall")
@@ -241,6 +253,7 @@ def test_a_surface_steps_from_one_seam_up_to_the_next():
     assert np.interp([30, 60], x, y) == pytest.approx([0.35, 5.15], abs=0.16)
 
 
+@pytest.mark.long
 def test_a_slide_of_centimetres_neither_governs_nor_hides_the_real_one(cases, run):
     path = cases / "sections" / "outcrop-1.toml"
     found = run("section --kh 0.1 --cut --format json", path).json
@@ -256,6 +269,7 @@ def test_a_slide_of_centimetres_neither_governs_nor_hides_the_real_one(cases, ru
     assert small["fs"] == pytest.approx(math.tan(math.radians(12)) * 23 / 16, rel=0.03)
 
 
+@pytest.mark.long
 def test_the_slide_at_a_loads_edge_is_set_apart(inputs):
     section = tomllib.loads((inputs / "load-edge.toml").read_text(encoding="utf-8"))
     result = solved(section)
@@ -273,6 +287,7 @@ def test_in_a_low_bank_a_slide_under_two_metres_counts():
     assert "small-slide" not in codes(result)
 
 
+@pytest.mark.long
 def test_beside_a_skin_slide_stands_the_least_safe_deep_one(run):
     sand = PLAIN | {"layers": [{"gamma": 19, "phi": 35}]}
     result = solved(sand)

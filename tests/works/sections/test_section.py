@@ -34,6 +34,7 @@ def test_both_signs_of_kv(method, expected, cases):
     assert [row["worse"] for row in result.rows] == [True, False]
 
 
+@pytest.mark.long
 def test_general_surfaces_find_a_weak_band(cases):
     assert 1.20 <= static(published(cases, "acads-3a")) <= 1.27
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from marks import marked_long
 from matplotlib.colors import to_hex
 from matplotlib.image import imread
 from pytest import approx
@@ -109,7 +110,7 @@ def test_one_soil_round_a_seam_has_one_colour_and_one_entry():
     assert seen == [colours["1. Marl"], colours["1. Marl"], colours["4. Marl"]]
 
 
-@pytest.mark.parametrize("language", ["en", "it"])
+@pytest.mark.parametrize("language", [*marked_long("en"), "it"])
 def test_twenty_soils_differ_are_named_apart_and_fit_a_page(language):
     layers = [
         COVER

@@ -5,6 +5,7 @@ import tomllib
 
 import numpy as np
 import pytest
+from marks import marked_long
 from sections import PLAIN, codes, moved, published, random_section, saved, solved, static
 
 import geoseis
@@ -12,7 +13,11 @@ import geoseis
 SEARCHES = [("bishop", "circular"), ("spencer", "circular"), ("janbu", "circular")]
 SEARCHES += [("spencer", "general")]
 each_search = pytest.mark.parametrize(
-    ("seed", "options"), [(at, {"method": m, "search": s}) for at, (m, s) in enumerate(SEARCHES)]
+    ("seed", "options"),
+    [
+        pytest.param(at, {"method": m, "search": s}, marks=[pytest.mark.long] * (m == "spencer"))
+        for at, (m, s) in enumerate(SEARCHES)
+    ],
 )
 
 
@@ -47,7 +52,7 @@ def test_the_factor_is_1_at_the_critical_coefficient(seed, options):
     assert solved(section, kc, **options).rows[0]["fs"] == pytest.approx(1, abs=2e-3)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, *marked_long(1, 2)])
 def test_a_search_is_not_above_any_random_surface(seed):
     section, draw = random_section(seed + 20), np.random.default_rng(seed).uniform
     least = {search: static(section, search=search) for search in ("circular", "general")}
@@ -75,7 +80,7 @@ def test_a_search_is_not_above_any_random_surface(seed):
     assert tried > 30
 
 
-@pytest.mark.parametrize("method", ["spencer", "morgenstern-price", "janbu"])
+@pytest.mark.parametrize("method", ["janbu", *marked_long("spencer", "morgenstern-price")])
 def test_a_long_uniform_slope_tends_to_the_infinite_one(method):
     rise, soil = 3000 * math.tan(math.radians(20)), {"gamma": 19, "phi": 30, "cohesion": 5}
     section = {"ground": [[0, 10], [3000, 10 + rise]], "base": 0}
@@ -88,7 +93,11 @@ def test_a_long_uniform_slope_tends_to_the_infinite_one(method):
 
 @pytest.mark.parametrize(
     ("name", "words"),
-    [("loukidis-2", ""), ("acads-1b", "--search circular"), ("arai-tagyo-2", "--method bishop")],
+    [
+        pytest.param("loukidis-2", "", marks=pytest.mark.long),
+        ("acads-1b", "--search circular"),
+        ("arai-tagyo-2", "--method bishop"),
+    ],
 )
 def test_a_printed_surface_gives_the_same_factor(name, words, cases, run):
     section = published(cases, name)
@@ -101,6 +110,7 @@ def test_a_printed_surface_gives_the_same_factor(name, words, cases, run):
     assert again.rows[0]["fs"] == pytest.approx(first, abs=2e-5)
 
 
+@pytest.mark.long
 def test_the_same_input_gives_the_same_result(process):
     words = f"section {saved(random_section(1))} --kh 0.1 --kv 0.05 --search circular --format json"
     assert process(words).stdout == process(words).stdout != b""
@@ -169,6 +179,7 @@ def test_an_embankment_fails_on_its_worse_side():
     assert static(both, method="bishop") == pytest.approx(static(steep, method="bishop"), rel=2e-3)
 
 
+@pytest.mark.long
 def test_a_survey_of_many_points_gives_the_figure_of_its_corners():
     x = np.linspace(0, 70, 701)
     dense = np.column_stack([x, np.interp(x, *np.array(PLAIN["ground"]).T)]).tolist()

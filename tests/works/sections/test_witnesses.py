@@ -10,7 +10,7 @@ from sections import solved
 HERE = Path(__file__).with_name("realistic")
 WITNESSES = json.loads((HERE / "witnesses.json").read_text(encoding="utf-8"))
 KEYS = {"static": "fs_static", "seismic": "fs", "kc": "kc"}
-QUICK = ("bent-seam-1", "wall-3", "lens-3", "embankment-3", "dipping-seam-2")
+QUICK = ("lens-3",)
 
 
 def section_of(name, cases):
