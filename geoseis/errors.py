@@ -13,7 +13,8 @@ _LONGEST_QUOTE = 60
 
 
 class InputError(ValueError):
-    """The input was refused. With arrays, `sites` holds the flat positions at fault."""
+    """The input was refused. With arrays, `sites` holds the flat positions at fault. In a file of
+    nested tables, `keys` may lead to the value at fault, as ("layers", 0, "phi")."""
 
     def __init__(
         self,
@@ -21,10 +22,11 @@ class InputError(ValueError):
         *,
         sites: Indices | None = None,
         describe: Callable[[int], Message] | None = None,
+        keys: tuple[str | int, ...] = (),
     ) -> None:
         super().__init__(message)
         self.message = message
-        self.sites = sites
+        self.sites, self.keys = sites, keys
         self._describe = describe
 
     def message_for(self, site: int) -> Message:
@@ -77,7 +79,17 @@ def located(place: object) -> Iterator[None]:
     except MissingGridError:
         raise
     except InputError as error:
-        raise type(error)(placed(place, error.message)) from None
+        raise type(error)(placed(place, error.message), keys=error.keys) from None
+
+
+@contextmanager
+def about(*keys: str | int) -> Iterator[None]:
+    """Say under which keys a refusal arose, so that a form can put it beside its field."""
+    try:
+        yield
+    except InputError as error:
+        error.keys = (*keys, *error.keys)
+        raise
 
 
 @contextmanager

@@ -1,0 +1,158 @@
+"""The lines of a section's file: listed there, or in a file that it names."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ....errors import InputError, about
+from ....i18n import Message, joined
+from ....mechanics.slope.lines import Line, thinned
+from ....ntc.base import Floats
+from ....tabular.meaning import FileNote
+from ....tabular.toml_file import refuse_unknown
+from .figures import figure, one_figure, required
+from .line_columns import COORDINATE
+from .line_table import Source, read_line
+from .water import REACH, standing_water
+
+MAX_POINTS, MAX_SIZE = 5000, 20_000.0
+_TOLERANCES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5)  # m
+
+
+def _listed_points(given: object, key: str) -> Floats:
+    points = given if isinstance(given, list) and len(given) <= MAX_POINTS else []
+    if len(points) < 2 or not all(isinstance(point, list) and len(point) == 2 for point in points):
+        raise InputError(
+            Message(
+                "{key} takes from 2 to {limit} points, as [[0, 25], [30, 25.5]], or the name of a "
+                "table. Numbers take a decimal point.",
+                key=key,
+                limit=MAX_POINTS,
+            )
+        )
+    return np.array([[one_figure(COORDINATE, value, key) for value in point] for point in points])
+
+
+def _thinned(line: Floats, key: str, notes: list[FileNote]) -> Floats:
+    for tolerance in _TOLERANCES:
+        if kept := thinned(Line(*line.T), tolerance, MAX_POINTS):
+            text = Message(
+                "{key} has {count} points, and is thinned to {kept}: none is further than "
+                "{tolerance} cm from the line used.",
+                key=key,
+                count=len(line),
+                kept=len(kept.x),
+                tolerance=round(100 * tolerance),
+            )
+            notes.append(FileNote("line-thinned", text))
+            return np.column_stack(kept)
+    raise InputError(
+        Message(
+            "{key} is too rough to be held by {limit} points within {tolerance} m. Export the "
+            "bare ground (DTM), without trees and buildings, or a shorter section.",
+            key=key,
+            limit=MAX_POINTS,
+            tolerance=_TOLERANCES[-1],
+        )
+    )
+
+
+def _left_to_right(line: Floats, key: str) -> Floats:
+    direction = 1 if line[-1, 0] >= line[0, 0] else -1
+    turns = np.flatnonzero(direction * np.diff(line[:, 0]) < 0)
+    if turns.size or line[-1, 0] == line[0, 0]:
+        at = int(turns[0]) + 1 if turns.size else 1
+        raise InputError(
+            Message(
+                "{key} turns back at its point {number}, ({x}; {y}): an overhang cannot be cut "
+                "into slices. Put the points in order.",
+                key=key,
+                number=at + 1,
+                x=line[at, 0],
+                y=line[at, 1],
+            )
+        )
+    return line[::direction]
+
+
+class Lines:
+    """Reads the lines of a section: first the ground, against which the others are checked."""
+
+    def __init__(self, content: Mapping[str, Any], path: str) -> None:
+        self._folder = Path(path).parent
+        self.notes: list[FileNote] = []
+        self.ground = self.read(content, "ground")
+        self.base = figure(content, "base")
+        _check_extent(self.ground, self.base)
+
+    def read(self, table: Mapping[str, Any], key: str) -> Floats:
+        """(points, 2) from left to right."""
+        given = required(table, key)
+        is_table = isinstance(given, str | dict)
+        with about(key):
+            points = self._table_points(given, key) if is_table else _listed_points(given, key)
+            line = _left_to_right(points, key)
+            return _thinned(line, key, self.notes) if len(line) > MAX_POINTS else line
+
+    def _table_points(self, given: str | dict[str, Any], key: str) -> Floats:
+        keys = {"file": given} if isinstance(given, str) else given
+        refuse_unknown(keys, Source._fields)
+        source = Source(str(self._folder / str(required(keys, "file"))))
+        told = {name: str(value) for name, value in keys.items() if name != "file"}
+        ground = None if key == "ground" else self.ground
+        line = read_line(source._replace(**told), self.notes, ground)
+        return COORDINATE.parse(line, Path(source.file).name).reshape(-1, 2)
+
+    def _buried(self, table: Mapping[str, Any], key: str) -> Floats:
+        """Depths that are taken for elevations would lose the water or the layer, and raise FS."""
+        line = self.read(table, key)
+        if (highest := line[:, 1].max()) < self.base:
+            text = Message(
+                "{key} reaches only {highest} m, below base, and so has no effect.",
+                key=key,
+                highest=round(highest, 2),
+            )
+            hint = Message("If its figures are depths, give elevations; otherwise leave it out.")
+            if not isinstance(table[key], list) and abs(highest) < self.base - highest:
+                raise InputError(joined([text, hint]), keys=(key,))
+            self.notes.append(FileNote("line-below-base", text, hint))
+        return line
+
+    def _note_if_short(self, line: Floats, text: Message) -> None:
+        if line[0, 0] > self.ground[0, 0] + REACH or line[-1, 0] < self.ground[-1, 0] - REACH:
+            self.notes.append(FileNote("line-continued", text))
+
+    def top(self, table: Mapping[str, Any]) -> Floats:
+        top = self._buried(table, "top")
+        text = Message("{key} is shorter than the ground, and is continued level.", key="top")
+        self._note_if_short(top, text)
+        return top
+
+    def water(self, content: Mapping[str, Any]) -> Floats:
+        drawn = self._buried(content, "water")
+        text = Message(
+            "water is shorter than the ground. It is continued level, and along the ground where "
+            "that is lower."
+        )
+        self._note_if_short(drawn, text)
+        water, remarks = standing_water(drawn, self.ground)
+        self.notes += remarks
+        return water
+
+
+def _check_extent(ground: Floats, base: float) -> None:
+    x, y = ground[ground[:, 1].argmin()]
+    if base > y or base == ground[:, 1].max():
+        raise InputError(
+            Message(
+                "base {base} is not below the ground at ({x}; {y}). Lower it.", base=base, x=x, y=y
+            ),
+            keys=("base",),
+        )
+    if not 0.1 <= np.ptp(ground[:, 0]) <= MAX_SIZE or ground[:, 1].max() - base > MAX_SIZE:
+        raise InputError(
+            Message("A section is from 0.1 m to 20 km across, and as high. Give it in metres."),
+            keys=("ground",),
+        )
