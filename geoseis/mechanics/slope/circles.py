@@ -1,7 +1,8 @@
 """The search over circles.
 
 A circle is its two ends and its form, a bulge from 0 to 1. A bulge of 1 touches the circle's floor,
-which is the base or the top of a layer, so the surfaces that graze each boundary are all tried.
+which is the base, the top of a layer or a side of an outline, so the surfaces that graze each
+boundary are all tried.
 `ends` are (surfaces, 2); an angle, a floor's number or a rank is (surfaces,).
 """
 
@@ -55,12 +56,20 @@ def _angle_on_layer(ends: Shapes, top: Line) -> Floats:
     return np.asarray(np.hstack([turns, peaks]).min(axis=1))
 
 
+def _angle_under(ends: Shapes, underside: Line) -> Floats:
+    """Just enough to take in all of an outline that lies between the ends."""
+    at = ends.within(underside.x)
+    turns = np.where(at < ends.head.x - 1e-6, _turn(ends, underside, at), 0)
+    return np.asarray(turns.max(axis=1, initial=0))
+
+
 def _grazing_angle(model: Model, ends: Shapes, floor: Indices) -> Floats:
     """Half the arc that touches each row's floor: the least turn through a point of it."""
     angles = np.empty(len(floor))
     for number in np.unique(floor):
-        line, rows = model.floors[number], np.flatnonzero(floor == number)
-        angle_on = _angle_on_layer if number else _angle_on_base
+        line = model.undersides.get(number, model.floors[number])
+        rows, is_under = np.flatnonzero(floor == number), number in model.undersides
+        angle_on = _angle_under if is_under else _angle_on_layer if number else _angle_on_base
         for part in np.array_split(rows, len(rows) * len(line.x) // _BLOCK + 1):
             angles[part] = angle_on(rows_of(ends, part), line)
     return angles
@@ -136,7 +145,7 @@ def _end_pairs(model: Model, shortest: float) -> Floats:
 def _every_way(model: Model, pairs: Floats) -> Trials:
     """Each of (pairs, 2) with each bulge and floor. With a crack, also slides above its foot."""
     cracks, parts = np.unique([0, model.section.crack_depth]), []
-    for bulges, floors in ((_BULGES, [0]), (_BULGES_ON_LAYERS, range(1, len(model.layers)))):
+    for bulges, floors in ((_BULGES, [0]), (_BULGES_ON_LAYERS, range(1, len(model.floors)))):
         grids = np.meshgrid(range(len(pairs)), bulges, floors, cracks, indexing="ij")
         parts.append(np.reshape(grids, (4, -1)))
     pair, bulge, floor, crack = np.hstack(parts)

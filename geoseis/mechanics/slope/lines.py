@@ -6,6 +6,8 @@ import numpy as np
 
 from ...ntc.base import Floats, Indices, Mask
 
+STEP_WIDTH = 1e-5  # m: a vertical face leans by this much, so that each x has one elevation
+
 
 class Line(NamedTuple):
     x: Floats
@@ -16,6 +18,12 @@ class Line(NamedTuple):
 
     def where(self, kept: Indices | Mask | slice) -> "Line":
         return Line(self.x[kept], self.y[kept])
+
+
+def without_steps(points: Floats) -> Line:
+    x, y = points[np.append(True, np.diff(points, axis=0).any(axis=1))].T
+    order = STEP_WIDTH * np.arange(len(x))
+    return Line(np.maximum.accumulate(x - order) + order, y)
 
 
 def zeros_of(x: Floats, gap: Floats) -> tuple[Indices, Floats]:

@@ -10,25 +10,27 @@ from typing import NamedTuple
 import numpy as np
 
 from ...ntc.base import GRAVITY, Floats, Indices
-from .lines import Line, corners_of, crossings, merged, salient
+from . import outlines
+from .lines import Line, corners_of, crossings, merged, salient, without_steps
 
 ON_BOUNDARY = 1e-3  # m: a point this near a boundary has the strength of the layer above
 _OVER_WEAKER = 2e-5  # m: what rounding a printed point can do
-_STEP_WIDTH = 1e-5  # m: a vertical face leans by this much, so that each x has one elevation
 _DECIMALS = 7
+_STRESSES = np.array([10.0, 300.0])  # kPa: at which two soils' strengths are compared
 GROUND, WATER = 0, -1  # among a model's lines
 CHIEF_CORNERS = 14  # of the ground, which its outline keeps
 
 
 class Layer(NamedTuple):
     name: str
-    top: Floats | None  # points; the first layer starts at the ground
+    top: Floats | None  # points; the first layer that is no outline starts at the ground
     gamma: float
     gamma_sat: float
     cohesion: float  # or the undrained strength
     phi: float  # degrees
     is_undrained: bool = False
     ru: float | None = None
+    outline: Floats | None = None  # a ring of points, which replaces what it overlaps
 
     @property
     def friction(self) -> float:
@@ -79,43 +81,75 @@ class Model:
         self.section = section
         self.sign = -1.0 if is_mirrored else 1.0
         self.origin = float(section.ground[-1 if is_mirrored else 0, 0])
-        self.layers = _distinct(section.layers)
+        self.layers = _distinct([layer for layer in section.layers if layer.outline is None])
         given = [section.ground, *(layer.top for layer in self.layers[1:]), section.water]
-        lines = [_without_steps(self.local(points)) for points in given if points is not None]
+        lines = [without_steps(self.local(points)) for points in given if points is not None]
         self.x, raw = _on_common_x(lines)
         self.width = float(self.x[-1])
         self.tops: Floats = np.minimum.accumulate(raw[: len(self.layers)])
-        self.ground = self.tops[GROUND]
         self.water = None if section.water is None else raw[WATER]
+        self.profile = corners_of(Line(self.x, self.tops[GROUND]))
+        # What a surface can rest on: the base, the tops but the first, and parts of the outlines.
+        self.floors = [Line(self.x[[0, -1]], np.zeros(2))]
+        self.floors += [corners_of(Line(self.x, np.maximum(top, 0))) for top in self.tops[1:]]
+        self.undersides = dict[int, Line]()  # by the number of the floor that runs along each
+        self._insert([layer for layer in section.layers if layer.outline is not None])
+        self.ground = self.tops[GROUND]
         self.loads = [self._local_load(load) for load in section.loads]
         self.load_edges = np.array([(load.start, load.end) for load in self.loads]).ravel()
         self.corners = np.union1d(self.x, self.load_edges)
-        self.profile = corners_of(Line(self.x, self.ground))
         self.outline = self.profile.where(salient(self.profile, CHIEF_CORNERS))
         # A place on the ground is its distance along it, since x says nothing on a vertical face.
         run, rise = np.diff(self.profile.x), np.diff(self.profile.y)
         self._along = np.append(0, np.hypot(run, rise).cumsum())
         self.ground_length = float(self._along[-1])
-        # What a surface can rest on: the base, then the top of each layer but the first.
-        self.floors = [Line(self.x[[0, -1]], np.zeros(2))]
-        self.floors += [corners_of(Line(self.x, np.maximum(top, 0))) for top in self.tops[1:]]
-        # An arc that grazes a boundary needs the whole margin. A broken line has had its corners
-        # put on it, and with more would gain strength wherever it crosses at a low angle.
-        margins = [
-            _OVER_WEAKER if lower.cohesion < upper.cohesion else ON_BOUNDARY / 5
-            for upper, lower in pairwise(self.layers)
-        ]
         self.boundaries = {  # by whether a surface is an arc
             True: [self._boundary(top, ON_BOUNDARY) for top in self.tops[1:]],
-            False: list(map(self._boundary, self.tops[1:], margins)),
+            False: list(map(self._boundary, self.tops[1:], self._margins())),
         }
         self._tabulate()
 
-    def _boundary(self, top: Floats, margin: float) -> Line:
+    def _insert(self, closed: list[Layer]) -> None:
+        if not closed:
+            return
+        soils, first = self.layers + closed, len(self.layers)
+        stack = outlines.Stack(self.x, self.tops, np.arange(first))
+        for number, layer in enumerate(closed, first):
+            assert layer.outline is not None
+            for piece in outlines.pieces_of(self.local(layer.outline)):
+                stack, near = outlines.inserted(stack, piece, number)
+                self._add_floors(piece, layer, [soils[at] for at in near])
+        if self.water is not None:
+            water = Line(self.x, self.water)
+            stack = stack.cut_by(water)
+            self.water = water.at(stack.x)
+        self.x, self.tops, self.layers = stack.x, stack.tops, [soils[at] for at in stack.soils]
+
+    def _add_floors(self, piece: outlines.Piece, soil: Layer, around: list[Layer]) -> None:
+        own, *others = (s.cohesion + s.friction * _STRESSES for s in (soil, *around))
+        if any((own < other).any() for other in others):
+            self.floors.append(outlines.floor_within(piece, self.profile))
+        if any((own > other).any() for other in others):
+            self.floors += filter(None, [outlines.floor_over(piece, self.profile)])
+            self.undersides[len(self.floors)] = outlines.underside(piece)
+            self.floors.append(outlines.floor_under(piece, self.profile))
+
+    def _margins(self) -> Floats:
+        """(layers − 1, x). An arc that grazes a boundary needs all of ON_BOUNDARY. A broken line
+        has its corners put on it, and would gain strength wherever it crosses at a low angle."""
+        margins = np.empty(self.tops[1:].shape)
+        for at, (upper, lower) in reversed(list(enumerate(pairwise(self.layers)))):
+            margins[at] = _OVER_WEAKER if lower.cohesion < upper.cohesion else ON_BOUNDARY / 5
+            if at + 1 < len(margins):  # where a layer is absent, no film of it may be left
+                is_absent = self.tops[at + 1] - self.tops[at + 2] < 1e-9
+                margins[at, is_absent] = margins[at + 1, is_absent]
+        return margins
+
+    def _boundary(self, top: Floats, margin: Floats | float) -> Line:
         """Under it a base has the layer's strength: a little below its top, if that is buried."""
         cover = self.ground - top - 1e-9
         x = np.unique(np.append(self.x, crossings(self.x, cover - margin)))
-        lowered = np.minimum(margin, np.interp(x, self.x, cover))
+        lowered = np.interp(x, self.x, margin + 0 * cover).clip(max=np.interp(x, self.x, cover))
         return corners_of(Line(x, np.interp(x, self.x, top) - lowered))
 
     def local(self, points: Floats) -> Floats:
@@ -187,12 +221,6 @@ def _distinct(layers: Sequence[Layer]) -> list[Layer]:
 def _accumulated(parts: Floats) -> Floats:
     """From (…, cells) to (…, x)."""
     return np.insert(parts.cumsum(axis=-1), 0, 0, axis=-1)
-
-
-def _without_steps(points: Floats) -> Line:
-    x, y = points[np.append(True, np.diff(points, axis=0).any(axis=1))].T
-    order = _STEP_WIDTH * np.arange(len(x))
-    return Line(np.maximum.accumulate(x - order) + order, y)
 
 
 def _on_common_x(lines: list[Line]) -> tuple[Floats, Floats]:

@@ -40,6 +40,8 @@ def write_description(draft: Draft, section: Section, name: str) -> None:
             "table.",
             where=draft.in_next_tables(len(tables)),
         ),
+        any(layer.outline is not None for layer in section.layers)
+        and _("An outline replaces what it overlaps, earlier outlines too, up to the ground."),
         any(load.kind == "Q" for load in section.loads)
         and _("A variable load counts only where it does harm, and in an earthquake for ψ_2·q."),
     )
@@ -105,8 +107,12 @@ def _figure(value: float | None) -> str:
 
 def _geometry(section: Section) -> Iterator[_Row]:
     yield from _line(_("Ground surface"), section.ground)
-    for number, layer in enumerate(section.layers[1:], 2):
-        assert layer.top is not None
+    for number, layer in enumerate(section.layers, 1):
+        if layer.outline is not None:
+            name = _("Outline of layer {number}", number=number)
+            yield from _line(name, np.vstack([layer.outline, layer.outline[:1]]))
+        if layer.top is None:
+            continue
         name = _("Top of layer {number}", number=number)
         gap = section.ground - layer.top if layer.top.shape == section.ground.shape else None
         if gap is not None and np.allclose(gap, [0, gap[0, 1]], rtol=0) and gap[0, 1] > 0:

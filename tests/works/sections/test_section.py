@@ -141,7 +141,7 @@ def test_what_may_mislead_is_said(change, options, code):
         ({"ground": [[0, 10], [20, 10], [19, 20], [70, 20]]}, "point 3, (19; 20)"),
         ({"layers": [SAND, {"depth": 3, "gamma": 20}]}, "[[layers]] 2: The layer has no strength"),
         ({"layers": [SAND | {"su": 40}]}, "su"),
-        ({"layers": [SAND, SAND]}, "top or a depth"),
+        ({"layers": [SAND, SAND]}, "a top, a depth or an outline"),
         ({"layers": [SAND | {"gamma": 1.9}]}, "1.9"),
         ({"layers": [SAND] * 21}, "more than 20"),
         ({"surface": {"circle": [30, 60, 10]}}, "[30.0, 60.0, 10.0] misses the ground"),

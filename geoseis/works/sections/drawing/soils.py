@@ -1,5 +1,6 @@
 """The soils of a section's drawing: a colour, a name in place and a legend for each."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -26,8 +27,11 @@ _SAMPLES, _ANCHORS = 300, 25
 class Soil(NamedTuple):
     number: int  # of its first layer in the file
     layer: Layer
-    places: list[int]  # among the model's layers
+    members: list[Layer]  # those of the section that are made of it
     colour: str = ""
+
+    def has(self, layer: Layer) -> bool:
+        return any(layer is member for member in self.members)
 
     @property
     def name(self) -> str:
@@ -50,35 +54,57 @@ class Soil(NamedTuple):
         return f"{self.numbered}: {typeset('; '.join(parts))}"
 
 
-class Strata:
-    def __init__(self, model: Model, closest: Frame) -> None:
-        self._x = model.x + model.origin
+class _Bands:
+    """A model's layers, each between two `levels`, in the section's own coordinates."""
+
+    def __init__(self, model: Model) -> None:
+        self.layers, self.x = model.layers, model.x + model.origin
         floors = np.vstack([np.maximum(model.tops, 0), np.zeros(len(model.x))])
-        self._levels = floors + model.section.base
-        x = np.linspace(self._x[0], self._x[-1], 10 * _SAMPLES)
-        self._thickness = [
-            np.median(present) if len(present := values[values > ON_BOUNDARY]) else 0.0
-            for values in -np.diff(self._levels_at(x), axis=0)
+        self.levels = floors + model.section.base
+        x = np.linspace(self.x[0], self.x[-1], 10 * _SAMPLES)
+        self.thickness = [
+            float(np.median(present)) if len(present := values[values > ON_BOUNDARY]) else 0.0
+            for values in -np.diff(self.at(x), axis=0)
         ]
+
+    def at(self, x: Floats) -> Floats:
+        return np.array([np.interp(x, self.x, level) for level in self.levels])
+
+    def places(self, soil: Soil) -> list[int]:
+        return [at for at, layer in enumerate(self.layers) if soil.has(layer)]
+
+
+class Strata:
+    """The layers are drawn whole, and the outlines over them."""
+
+    def __init__(self, model: Model, closest: Frame) -> None:
+        layers = model.section.layers
+        self._closed = [layer for layer in layers if layer.outline is not None]
+        self._shown = self._whole = _Bands(model)
+        if self._closed:
+            open_ = [layer for layer in layers if layer.outline is None]
+            self._whole = _Bands(Model(model.section._replace(layers=open_)))
         colours = list(_COLOURS)
         self.soils = []
-        for soil in _distinct_soils(model):
-            is_seam = max(self._thickness[at] for at in soil.places) < _SEAM * closest.point
-            colour = colours.pop(-1 if is_seam and 0 not in soil.places else 0)
+        for soil in _distinct_soils(layers, self._whole.layers + self._closed):
+            bands = self._whole if self._whole.places(soil) else self._shown
+            sizes = [bands.thickness[at] for at in bands.places(soil)]
+            is_seam = max(sizes, default=0) < _SEAM * closest.point
+            colour = colours.pop(-1 if is_seam and not soil.has(self._whole.layers[0]) else 0)
             self.soils.append(soil._replace(colour=colour))
 
-    def _levels_at(self, x: Floats) -> Floats:
-        return np.array([np.interp(x, self._x, level) for level in self._levels])
+    def _colour(self, layer: Layer) -> str:
+        return next(soil.colour for soil in self.soils if soil.has(layer))
 
     def widened(self, frame: Frame, least_width: float) -> list[int]:
         """The layers under the first that are thinner than `least_width` points."""
         limit = least_width * frame.point
-        return [at for at, thickness in enumerate(self._thickness) if at and 0 < thickness < limit]
+        return [at for at, size in enumerate(self._whole.thickness) if at and 0 < size < limit]
 
     def draw(self, axes: Axes, frame: Frame, least_width: float) -> None:
-        x, levels = self._x, self._levels
+        x, levels = self._whole.x, self._whole.levels
         (outline,) = axes.fill([*x, x[-1], x[0]], [*levels[0], *levels[-1, :2]], visible=False)
-        colours = {at: soil.colour for soil in self.soils for at in soil.places}
+        colours = list(map(self._colour, self._whole.layers))
         above = np.full(len(x) - 1, "")
         for at, (top, bottom) in enumerate(pairwise(levels)):
             is_there = np.convolve(top - bottom, [1, 1], "valid") > ON_BOUNDARY
@@ -91,17 +117,21 @@ class Strata:
                 (seam,) = axes.plot(x, np.where(_ends(is_there), (top + bottom) / 2, np.nan))
                 seam.set(color=colours[at], linewidth=least_width, solid_capstyle="butt")
                 seam.set(zorder=2.5, clip_path=outline)
+        for layer in self._closed:
+            assert layer.outline is not None
+            (ring,) = axes.fill(*layer.outline.T, facecolor=self._colour(layer), edgecolor="0.3")
+            ring.set(linewidth=0.45, zorder=2.6, clip_path=outline)
 
     def name(self, labels: Labels, frame: Frame) -> None:
         """Inside each soil, or else with a leader; in a crowd, by its number in the legend."""
         x = np.linspace(frame.left, frame.right, _SAMPLES)
-        levels = self._levels_at(x).clip(frame.bottom, frame.top)
+        levels = self._shown.at(x).clip(frame.bottom, frame.top)
         thickness = -np.diff(levels, axis=0)
         names, outside = [soil.name for soil in self.soils], []
         for soil in self.soils:
             name = soil.numbered if names.count(soil.name) > 1 else soil.name
-            places = sorted(soil.places, key=lambda at: -thickness[at].sum())
-            if not any(labels.within(name, x, *levels[at : at + 2]) for at in places):
+            places = sorted(self._shown.places(soil), key=lambda at: -thickness[at].sum())
+            if places and not any(labels.within(name, x, *levels[at : at + 2]) for at in places):
                 outside.append((soil, name, places[0]))
         for soil, name, at in outside:
             there = np.flatnonzero(thickness[at] > max(thickness[at].max() / 3, ON_BOUNDARY))
@@ -117,15 +147,17 @@ def _ends(cells: Mask) -> Mask:
     return np.asarray(np.append(cells, False) | np.append(False, cells))
 
 
-def _distinct_soils(model: Model) -> list[Soil]:
+def _distinct_soils(layers: Sequence[Layer], drawn: list[Layer]) -> list[Soil]:
     """Layers are one soil if their figures agree, and they do not have different names."""
-    numbers = {id(layer): number for number, layer in enumerate(model.section.layers, 1)}
     soils: list[Soil] = []
-    for at, layer in enumerate(model.layers):
+    for number, layer in enumerate(layers, 1):
+        if not any(layer is other for other in drawn):
+            continue
+        bare = layer._replace(top=None, outline=None)
         for soil in soils:
-            if layer._replace(top=None, name=layer.name or soil.layer.name) == soil.layer:
-                soil.places.append(at)
+            if bare._replace(name=layer.name or soil.layer.name) == soil.layer:
+                soil.members.append(layer)
                 break
         else:
-            soils.append(Soil(numbers.get(id(layer), at + 1), layer._replace(top=None), [at]))
+            soils.append(Soil(number, bare, [layer]))
     return soils

@@ -10,7 +10,7 @@ from ....tabular.meaning import FileNote
 from ....tabular.toml_file import check_version, read_toml, refuse_unknown, sections
 from ....tabular.values import Choice
 from .figures import figure, one_figure, required
-from .layers import read_layer
+from .layers import read_layers
 from .line_columns import COORDINATE
 from .lines import Lines
 from .tops import crossed_tops
@@ -43,21 +43,14 @@ def section_of(content: dict[str, Any], path: str) -> tuple[Section, list[FileNo
     check_version(content.get("format_version"), FORMAT_VERSION)
     refuse_unknown(content, _TOP_KEYS)
     lines = Lines(content, path)
-    ground, base = lines.ground, lines.base
-    water = lines.water(content) if "water" in content else None
-    layers = []
-    for at, table in enumerate(_at_most(content, "layers", MAX_LAYERS)):
-        with located(f"[[layers]] {at + 1}"), about("layers", at):
-            layers.append(read_layer(table, at + 1, lines))
-    if not layers:
-        raise InputError(
-            Message("The section has no soil. Add a [[layers]] section."), keys=("layers",)
-        )
+    layers, ground = read_layers(_at_most(content, "layers", MAX_LAYERS), lines)
+    water = lines.water(content, ground) if "water" in content else None
     loads = []
     for at, table in enumerate(_at_most(content, "loads", MAX_LOADS)):
         with located(f"[[loads]] {at + 1}"), about("loads", at):
             loads.append(_load(table, ground))
-    section = Section(ground, base, layers, water, figure(content, "gamma_water", GRAVITY), loads)
+    gamma_water = figure(content, "gamma_water", GRAVITY)
+    section = Section(ground, lines.base, layers, water, gamma_water, loads)
     lines.notes += crossed_tops(section)
     with located("[crack]"), about("crack"):
         section = _with_crack(section, sections(content, "crack", many=False)[0])

@@ -87,14 +87,21 @@ class Lines:
         self.base = figure(content, "base")
         _check_extent(self.ground, self.base)
 
-    def read(self, table: Mapping[str, Any], key: str) -> Floats:
-        """(points, 2) from left to right."""
+    def points(self, table: Mapping[str, Any], key: str) -> Floats:
+        """(points, 2), in the order in which they were drawn."""
         given = required(table, key)
-        is_table = isinstance(given, str | dict)
         with about(key):
-            points = self._table_points(given, key) if is_table else _listed_points(given, key)
+            is_table = isinstance(given, str | dict)
+            return self._table_points(given, key) if is_table else _listed_points(given, key)
+
+    def _as_line(self, points: Floats, key: str) -> Floats:
+        with about(key):
             line = _left_to_right(points, key)
             return _thinned(line, key, self.notes) if len(line) > MAX_POINTS else line
+
+    def read(self, table: Mapping[str, Any], key: str) -> Floats:
+        """(points, 2) from left to right."""
+        return self._as_line(self.points(table, key), key)
 
     def _table_points(self, given: str | dict[str, Any], key: str) -> Floats:
         keys = {"file": given} if isinstance(given, str) else given
@@ -105,9 +112,9 @@ class Lines:
         line = read_line(source._replace(**told), self.notes, ground)
         return COORDINATE.parse(line, Path(source.file).name).reshape(-1, 2)
 
-    def _buried(self, table: Mapping[str, Any], key: str) -> Floats:
+    def _buried(self, table: Mapping[str, Any], key: str, points: Floats) -> Floats:
         """Depths that are taken for elevations would lose the water or the layer, and raise FS."""
-        line = self.read(table, key)
+        line = self._as_line(points, key)
         if (highest := line[:, 1].max()) < self.base:
             text = Message(
                 "{key} reaches only {highest} m, below base, and so has no effect.",
@@ -124,20 +131,21 @@ class Lines:
         if line[0, 0] > self.ground[0, 0] + REACH or line[-1, 0] < self.ground[-1, 0] - REACH:
             self.notes.append(FileNote("line-continued", text))
 
-    def top(self, table: Mapping[str, Any]) -> Floats:
-        top = self._buried(table, "top")
+    def top(self, table: Mapping[str, Any], points: Floats) -> Floats:
+        top = self._buried(table, "top", points)
         text = Message("{key} is shorter than the ground, and is continued level.", key="top")
         self._note_if_short(top, text)
         return top
 
-    def water(self, content: Mapping[str, Any]) -> Floats:
-        drawn = self._buried(content, "water")
+    def water(self, content: Mapping[str, Any], ground: Floats) -> Floats:
+        """`ground` is as the outlines have raised it."""
+        drawn = self._buried(content, "water", self.points(content, "water"))
         text = Message(
             "water is shorter than the ground. It is continued level, and along the ground where "
             "that is lower."
         )
         self._note_if_short(drawn, text)
-        water, remarks = standing_water(drawn, self.ground)
+        water, remarks = standing_water(drawn, ground)
         self.notes += remarks
         return water
 

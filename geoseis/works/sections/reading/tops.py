@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ....errors import quoted
 from ....i18n import Message, listed
 from ....mechanics.slope.section import Section
 from ....tabular.meaning import FileNote
+from .layers import title_of
 from .water import REACH, ROUNDING
 
 _SAMPLES = 5001  # tops also cross between their points
@@ -13,7 +13,8 @@ _SAMPLES = 5001  # tops also cross between their points
 
 def crossed_tops(section: Section) -> list[FileNote]:
     """A note for each layer whose top cuts others off, between the ground and the base."""
-    lines = [section.ground if layer.top is None else layer.top for layer in section.layers]
+    strata = {at: layer for at, layer in enumerate(section.layers) if layer.outline is None}
+    lines = [section.ground if layer.top is None else layer.top for layer in strata.values()]
     left, right = section.ground[[0, -1], 0]
     x = np.concatenate([np.linspace(left, right, _SAMPLES), *(line[:, 0] for line in lines)])
     x = np.unique(x.clip(left, right))
@@ -23,10 +24,7 @@ def crossed_tops(section: Section) -> list[FileNote]:
     tops = np.minimum(tops, tops[0]).clip(min=section.base)
     kept = np.minimum.accumulate(tops)
     lost = (tops - kept).min(axis=1)
-    names = [
-        f"{number} {quoted(layer.name)}" if layer.name else str(number)
-        for number, layer in enumerate(section.layers, 1)
-    ]
+    names = [title_of(layer, at) for at, layer in strata.items()]
     notes = []
     for cutter in range(1, len(lines) - 1):
         # Of tops that coincide, the first is named.
