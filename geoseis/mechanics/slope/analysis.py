@@ -50,6 +50,30 @@ class Critical(NamedTuple):
         return kept[shown : shown + _MOST_RIVALS]
 
 
+def worst_of(found: Sequence[Critical]) -> Critical:
+    """Of one case, with each kind of strength. One with no figure leaves the case with none."""
+    if len(found) == 1 or not all(critical.outcome for critical in found):
+        return min(found, key=lambda critical: critical.outcome is not None)
+    worst, other = sorted(found, key=lambda critical: _least(critical.outcome))
+    assert other.outcome is not None
+
+    def below(*outcomes: Outcome | None) -> Outcome | None:
+        least = min(outcomes, key=_least)
+        return least if _least(least) < _least(worst.outcome) else None
+
+    deep = other.deep if other.is_superficial else other.outcome
+    return worst._replace(
+        others=sorted([*worst.others, other.outcome, *other.others], key=_least),
+        small=below(worst.small, other.small),
+        unsolved=below(worst.unsolved, other.unsolved),
+        deep=min(worst.deep, deep, key=_least) if worst.is_superficial else None,
+    )
+
+
+def _least(outcome: Outcome | None) -> float:
+    return outcome.value if outcome else np.inf
+
+
 class Analysis:
     """Every surface that any case finds is tried in all of them."""
 

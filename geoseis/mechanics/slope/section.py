@@ -18,6 +18,7 @@ _OVER_WEAKER = 2e-5  # m: what rounding a printed point can do
 _DECIMALS = 7
 _STRESSES = np.array([10.0, 300.0])  # kPa: at which two soils' strengths are compared
 GROUND, WATER = 0, -1  # among a model's lines
+DRAINED, UNDRAINED = "drained", "undrained"
 CHIEF_CORNERS = 14  # of the ground, which its outline keeps
 
 
@@ -31,6 +32,16 @@ class Layer(NamedTuple):
     is_undrained: bool = False
     ru: float | None = None
     outline: Floats | None = None  # a ring of points, which replaces what it overlaps
+    su: float | None = None  # beside a drained strength; a model for the solver has only one
+    su_gradient: float = 0.0  # kPa for each metre of this layer above
+
+    def drained(self) -> "Layer":
+        return self if self.su is None else self._replace(su=None, su_gradient=0.0)
+
+    def undrained(self) -> "Layer":
+        if self.su is None:
+            return self
+        return self._replace(cohesion=self.su, phi=0.0, is_undrained=True, ru=None, su=None)
 
     @property
     def friction(self) -> float:
@@ -56,6 +67,18 @@ class Section(NamedTuple):
     crack_water: float = 0.0
     circle: Sequence[float] | None = None  # a given surface: centre and radius, or points
     points: Floats | None = None
+    strength: str | None = None  # which is taken, of the layers that had both
+
+    def with_strength(self, strength: str) -> "Section":
+        if all(layer.su is None for layer in self.layers):
+            return self
+        taken = Layer.drained if strength == DRAINED else Layer.undrained
+        return self._replace(layers=list(map(taken, self.layers)), strength=strength)
+
+    def by_strength(self) -> list["Section"]:
+        """Itself; or, if a layer has both strengths, all such layers drained and all undrained."""
+        drained = self.with_strength(DRAINED)
+        return [self] if drained is self else [drained, self.with_strength(UNDRAINED)]
 
     @property
     def has_surface(self) -> bool:
@@ -126,7 +149,9 @@ class Model:
         self.x, self.tops, self.layers = stack.x, stack.tops, [soils[at] for at in stack.soils]
 
     def _add_floors(self, piece: outlines.Piece, soil: Layer, around: list[Layer]) -> None:
-        own, *others = (s.cohesion + s.friction * _STRESSES for s in (soil, *around))
+        own, *others = (
+            s.cohesion + (s.friction + s.su_gradient / s.gamma) * _STRESSES for s in (soil, *around)
+        )
         if any((own < other).any() for other in others):
             self.floors.append(outlines.floor_within(piece, self.profile))
         if any((own > other).any() for other in others):
@@ -213,8 +238,8 @@ class Model:
 
 
 def _distinct(layers: Sequence[Layer]) -> list[Layer]:
-    """Two layers of one soil are one layer."""
-    soils = groupby(layers, key=lambda layer: layer._replace(name="", top=None))
+    """Two layers of one soil are one layer, unless the second starts a gradient again."""
+    soils = groupby(layers, key=lambda s: id(s) if s.su_gradient else s._replace(name="", top=None))
     return [next(alike) for _soil, alike in soils]
 
 

@@ -105,6 +105,12 @@ def slices_of(model: Model, edges: Shapes, case: Case) -> Slices:
                 mean += (lower - upper) * share
         return mean
 
+    cohesion = on_base([case.cohesion_of(layer) for layer in layers])
+    for soil in {id(layer): layer for layer in layers if layer.su_gradient}.values():
+        # Only its own thickness counts: a fill that is laid on it adds no strength.
+        is_own = [layer is soil for layer in layers]
+        above = np.einsum("l,lsn->sn", np.diff([0, *is_own]), heights[: len(layers)])
+        cohesion += soil.su_gradient / case.undrained_factor * above * on_base(is_own)
     pore_pressure = on_base([layer.ru or 0 for layer in layers]) * stress
     if model.water is not None:
         water = heights[WATER] * model.section.gamma_water
@@ -126,7 +132,7 @@ def slices_of(model: Model, edges: Shapes, case: Case) -> Slices:
         sin=rise / (length + is_void),
         cos=(width + is_void) / (length + is_void),
         length=length,
-        cohesion=on_base([case.cohesion_of(layer) for layer in layers]) * ~is_void,
+        cohesion=cohesion * ~is_void,
         friction=on_base([layer.friction / case.drained_factor for layer in layers]) * ~is_void,
         pore_pressure=pore_pressure,
         weight=weight,

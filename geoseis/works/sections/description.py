@@ -42,6 +42,8 @@ def write_description(draft: Draft, section: Section, name: str) -> None:
         ),
         any(layer.outline is not None for layer in section.layers)
         and _("An outline replaces what it overlaps, earlier outlines too, up to the ground."),
+        any(layer.su_gradient for layer in section.layers)
+        and _("c_u is that at a layer's top, and grows by Δc_u for each metre of the layer above."),
         any(load.kind == "Q" for load in section.loads)
         and _("A variable load counts only where it does harm, and in an earthquake for ψ_2·q."),
     )
@@ -78,12 +80,12 @@ def _geometry_headers() -> list[Header]:
 def _soils(section: Section) -> Table:
     headers = [Header(_("Layer")), *text_headers(_("Soil"))]
     headers += [Header("γ", "kN/m³"), Header("γ_sat", "kN/m³"), Header("c'", "kPa")]
-    headers += [Header("φ'", "°"), Header("c_u", "kPa"), Header("r_u")]
+    headers += [Header("φ'", "°"), Header("c_u", "kPa"), Header("Δc_u", "kPa/m"), Header("r_u")]
     rows = []
     for number, layer in enumerate(section.layers, 1):
-        drained = (layer.cohesion, layer.phi, None, layer.ru)
-        strength = (None, None, layer.cohesion, None) if layer.is_undrained else drained
-        figures = map(_figure, (layer.gamma, layer.gamma_sat, *strength))
+        drained = (None, None) if layer.is_undrained else (layer.cohesion, layer.phi)
+        undrained = (layer.cohesion if layer.is_undrained else layer.su, layer.su_gradient or None)
+        figures = map(_figure, (layer.gamma, layer.gamma_sat, *drained, *undrained, layer.ru))
         rows.append([str(number), UserText(layer.name or NO_VALUE), *figures])
     return Table(_("Soils"), headers, rows).without_columns_of(NO_VALUE)
 

@@ -18,6 +18,7 @@ METHODS: dict[str, str | Message] = {
     "janbu": "Janbu",
     "janbu-corrected": Message("Janbu, corrected"),
 }
+STRENGTHS = {"drained": Message("drained"), "undrained": Message("undrained")}
 SEARCHES = {"general": Message("circles, then general surfaces"), "circular": Message("circles")}
 SECTION_OPTIONS = {
     "section": Option(Form.FILE, Message("Section"), names=("sezione",), reads=_read),

@@ -47,6 +47,7 @@ class SectionResult(Result):
     slices: list[Row]
     pole: list[float]  # of the slices' lever arms
     described: list[Row]  # each surface that is reported
+    strengths: list[Row]  # each case's figure, drained and undrained, if a layer has both
 
     @property
     def critical(self) -> "Critical":
@@ -128,6 +129,9 @@ def section(request: Request) -> SectionResult:
     result = SectionResult(ledger, columns_of(ledger, keys))
     result.described = _described(surfaces, named, beside)
     ledger.publish(surfaces=result.described)
+    result.strengths = _by_strength(surfaces, named)
+    if result.strengths:
+        ledger.publish(strengths=result.strengths)
     result.surfaces, result.governing = surfaces, cases[row]
     assert result.critical.outcome is not None
     result.slices, result.pole = slice_rows(result.critical.outcome, cases[row])
@@ -183,7 +187,9 @@ def _note_no_verdict(ledger: Ledger, is_cut: bool) -> None:
 
 def _note_saturation(ledger: Ledger, surfaces: "Surfaces") -> None:
     soils = surfaces.section.layers
-    is_wet = surfaces.section.water is not None or any(s.ru or s.is_undrained for s in soils)
+    is_wet = surfaces.section.water is not None or any(
+        s.ru or s.undrained().is_undrained for s in soils
+    )
     if is_wet and "amax" in ledger.figures:
         ledger.note(
             "post-seismic-analysis",
@@ -217,6 +223,19 @@ def _described(
             )
             figures = {"case": name, "limit_state": state, "kh": kh, "kv": case.kv, "fs": fs}
             rows.append(figures | describe(outcome))
+    return rows
+
+
+def _by_strength(surfaces: "Surfaces", named: list[tuple[str, str | None, "Case"]]) -> list[Row]:
+    rows = []
+    for name, state, case in dict.fromkeys(named):
+        if len(surfaces.by_strength) > 1 and case in surfaces.found:
+            kh = None if case.seeks_critical else case.kh
+            row: Row = {"case": name, "limit_state": state, "kh": kh, "kv": case.kv}
+            for strength, found in surfaces.by_strength.items():
+                outcome = found[case].outcome
+                row[str(strength)] = outcome and max(outcome.value, 0.0)
+            rows.append(row)
     return rows
 
 

@@ -8,7 +8,7 @@ from ...engine import Ledger, Row, progress
 from ...errors import InputError
 from ...i18n import Message
 from ...mechanics.slope import methods
-from ...mechanics.slope.analysis import CRITICAL, STATIC, Analysis, Critical
+from ...mechanics.slope.analysis import CRITICAL, STATIC, Analysis, Critical, worst_of
 from ...mechanics.slope.slices import Case
 from ...mechanics.slope.surface import Outcome
 from ...mechanics.slope.task import length_of
@@ -32,25 +32,43 @@ class Surfaces:
         if self.is_given:
             for key in ("search", "min_depth"):
                 request.refuse_unused(key, Message("the section gives its own surface"))
-            self._analysis = Analysis(self.section, self.method)
-            self._check_given()
+            is_general = self.section.points is not None
         else:
             search = request.value("search", "circular" if self.method == methods.BISHOP else None)
-            self._require_circles(search == "general")
-            self._analysis = Analysis(
-                self.section, self.method, search == "general", self._min_depth
-            )
+            is_general = search == "general"
+        self._require_circles(is_general)
+        parts = self.section.by_strength()
+        analyses = [Analysis(part, self.method, is_general, self._min_depth) for part in parts]
+        self._analysis = analyses[0]
+        if self.is_given:
+            self._check_given()
         ledger.note(
             "not-modelled",
             Message("Anchors, piles, seepage and mechanisms in rock are not modelled."),
         )
-        self.found = self._analysis.critical([STATIC, CRITICAL, *cases], progress.report)
-        self.found |= {case: self.found[case].against(least) for case, least in cases.items()}
+        self.by_strength = dict[str | None, dict[Case, Critical]]()
+        for at, (part, analysis) in enumerate(zip(parts, analyses, strict=True)):
+            with progress.part(at / len(parts), (at + 1) / len(parts)):
+                found = analysis.critical([STATIC, CRITICAL, *cases], progress.report)
+            checked = {case: found[case].against(least) for case, least in cases.items()}
+            self.by_strength[part.strength] = found | checked
+        each = {case: [own[case] for own in self.by_strength.values()] for case in found}
+        self.found = {case: worst_of(criticals) for case, criticals in each.items()}
+        if len(parts) > 1:
+            ledger.note(
+                "both-strengths",
+                Message(
+                    "The layers that have both strengths are analysed all drained, and then all "
+                    "undrained. Each figure is the lower of the two."
+                ),
+            )
         at_rest = self.found[STATIC].outcome
         self._fails_at_rest = at_rest is not None and at_rest.value < 1
         for case, critical in self.found.items():
             if not (case.seeks_critical and self._fails_at_rest):
                 self._note(critical, case)
+                for own in each[case]:  # the higher figure may be so only for want of room
+                    self._note_bounds(own)
 
     def _require_circles(self, is_general: bool) -> None:
         if is_general and self.method == methods.BISHOP:
@@ -60,7 +78,6 @@ class Surfaces:
 
     def _check_given(self) -> None:
         section = self.section
-        self._require_circles(section.points is not None)
         if not self._analysis.given:
             if section.points is None:
                 text = f"circle = {list(section.circle or ())}"
@@ -139,7 +156,7 @@ class Surfaces:
                 ),
                 Message("Compare with --method janbu-corrected."),
             )
-        slices, model = outcome.slices, outcome.surface.model
+        slices = outcome.slices
         if self.method == methods.JANBU_CORRECTED and not (
             slices.cohesion.any() and slices.friction.any()
         ):
@@ -170,10 +187,16 @@ class Surfaces:
                 ),
                 Message("Compare with a circle: --search circular."),
             )
-        if self.is_given:
+        if critical.is_superficial:
+            self._note_superficial(outcome)
+
+    def _note_bounds(self, critical: Critical) -> None:
+        outcome = critical.outcome
+        if self.is_given or outcome is None:
             return
-        if critical.is_superficial and self._note_superficial(outcome):
-            return
+        if critical.is_superficial and _is_skin(outcome) and not self._min_depth:
+            return  # it runs as far as the face does
+        slices, model = outcome.slices, outcome.surface.model
         toe, head = outcome.edges[[0, -1], 0] / model.width
         if toe < _EDGE or head > 1 - _EDGE:
             self._once(
@@ -215,10 +238,8 @@ class Surfaces:
             ),
         )
 
-    def _note_superficial(self, outcome: Outcome) -> bool:
-        """Whether it is a skin slide, which runs as far as the face does."""
-        is_skin = outcome.slices.cohesion.max() < 1e-6
-        if is_skin:
+    def _note_superficial(self, outcome: Outcome) -> None:
+        if _is_skin(outcome):
             text = Message("With no cohesion, the minimum is a slide in the skin of the slope.")
         else:
             text = Message("The minimum is a shallow slide.")
@@ -228,7 +249,6 @@ class Surfaces:
             depth=round(self._analysis.deep_size.least_depth, 2),
         )
         self._once("skin-slide", text, hint)
-        return bool(is_skin) and not self._min_depth
 
     def critical_coefficient(self) -> float:
         """NaN if the slope fails at rest."""
@@ -239,6 +259,10 @@ class Surfaces:
             )
         outcome = self.found[CRITICAL].outcome
         return np.nan if self._fails_at_rest or outcome is None else max(outcome.value, 0.0)
+
+
+def _is_skin(outcome: Outcome) -> bool:
+    return bool(outcome.slices.cohesion.max() < 1e-6)
 
 
 def _is_wedged_in_clay(outcome: Outcome) -> bool:
@@ -265,4 +289,5 @@ def describe(outcome: Outcome) -> Row:
         if circle is None
         else [*model.actual(circle[None, :2])[0].tolist(), float(circle[2])],
         "points": model.actual(points).tolist(),
+        "strength": model.section.strength,
     }

@@ -4,8 +4,8 @@ from ...engine import Quantity, Row
 from ...i18n import Message, _, fixed, listed
 from ...ntc.slope_checks import SEISMIC_MARGIN, STATIC_MARGIN
 from ...writing.document import Table
-from ...writing.figures import table_of
-from .options import METHODS
+from ...writing.figures import filled, table_of
+from .options import METHODS, STRENGTHS
 from .section import SectionResult
 
 _CASES = {
@@ -49,16 +49,24 @@ def verdict_tables(result: SectionResult, digits: int | None = None) -> list[Tab
     return [table_of(_("Checks of NTC 2018"), rows, quantities, digits, quantities)] if rows else []
 
 
-def surface_table(result: SectionResult, digits: int | None = None) -> Table:
+def _case_name(row: Row) -> str:
+    return f"{_CASES[row['case']]} {row['limit_state'] or ''}".strip()
+
+
+def _surface_table(
+    caption: str, result: SectionResult, surfaces: list[Row], keys: list[str], digits: int | None
+) -> Table:
     rows = [
         row
-        | {"case": f"{_CASES[row['case']]} {row['limit_state'] or ''}".strip(), "limit_state": None}
         | {
+            "limit_state": None,
             "method": str(METHODS[row["method"]]),
             "shape": _("circle") if row["circle"] else _("polyline"),
+            "start": row["points"][0][0],
+            "end": row["points"][-1][0],
+            "strength": row["strength"] and str(STRENGTHS[row["strength"]]),
         }
-        | {"start": row["points"][0][0], "end": row["points"][-1][0]}
-        for row in result.described
+        for row in surfaces
     ]
     quantities = result.calculation.quantities | {
         "case": Quantity(_("Case")),
@@ -67,10 +75,31 @@ def surface_table(result: SectionResult, digits: int | None = None) -> Table:
         "start": Quantity(_("From"), "m", 1),
         "end": Quantity(_("To"), "m", 1),
         "depth": Quantity(_("Depth"), "m", 1),
+        "strength": Quantity(_("Strength")),
     }
-    keys = ["case", "kh", "kv", "fs", "shape", "start", "end", "depth"]
-    keys += ["method"] * any(row["method"] != result.inputs["method"] for row in result.described)
-    return table_of(_("Critical surfaces"), rows, keys, digits, quantities)
+    keys = [*keys, "fs", "shape", "start", "end", "depth", *filled(rows, ["strength"])]
+    keys += ["method"] * any(row["method"] != result.inputs["method"] for row in surfaces)
+    return table_of(caption, rows, keys, digits, quantities)
+
+
+def surface_table(result: SectionResult, digits: int | None = None) -> Table:
+    rows = [row | {"case": _case_name(row)} for row in result.described]
+    return _surface_table(_("Critical surfaces"), result, rows, ["case", "kh", "kv"], digits)
+
+
+def strength_tables(result: SectionResult, digits: int | None = None) -> list[Table]:
+    rows = [
+        row
+        | {"case": "k_c" if row["case"] == "critical" else f"FS {_case_name(row)}"}
+        | {"limit_state": None}
+        for row in result.strengths
+    ]
+    quantities = result.calculation.quantities | {
+        "case": Quantity(_("Case")),
+        **{key: Quantity(str(word).capitalize()) for key, word in STRENGTHS.items()},
+    }
+    keys = ["case", "kh", "kv", *STRENGTHS]
+    return [table_of(_("Drained and undrained"), rows, keys, digits, quantities)] if rows else []
 
 
 def governing_surface(result: SectionResult) -> Row:

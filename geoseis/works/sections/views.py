@@ -45,6 +45,7 @@ class SectionView(WorkView):
         return [
             *tables.verdict_tables(self.result, self.digits),
             self.table(_("Factors of safety"), rows, filled(rows, _FACTOR_KEYS)),
+            *tables.strength_tables(self.result, self.digits),
             tables.surface_table(self.result, self.digits),
             Paragraph(_("The surface of the worse sign, as [surface] takes it:")),
             Paragraph(UserText(tables.surface_text(self.result))),
@@ -78,8 +79,12 @@ class SectionView(WorkView):
         write_description(draft, self.result.surfaces.section, name)
 
     def chapter_tables(self, site: Result) -> list[Table]:
-        own = *tables.verdict_tables(self.result), tables.surface_table(self.result)
-        return [*super().chapter_tables(site), *own]
+        return [
+            *super().chapter_tables(site),
+            *tables.verdict_tables(self.result),
+            *tables.strength_tables(self.result),
+            tables.surface_table(self.result),
+        ]
 
     def reported_notes(self) -> list[Note]:
         return list(map(restated, self.result.notes))

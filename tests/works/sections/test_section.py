@@ -140,7 +140,9 @@ def test_what_may_mislead_is_said(change, options, code):
     [
         ({"ground": [[0, 10], [20, 10], [19, 20], [70, 20]]}, "point 3, (19; 20)"),
         ({"layers": [SAND, {"depth": 3, "gamma": 20}]}, "[[layers]] 2: The layer has no strength"),
-        ({"layers": [SAND | {"su": 40}]}, "su"),
+        ({"layers": [SAND | {"su": 0}]}, "su is 0"),
+        ({"layers": [SAND | {"su_gradient": 2}]}, "su_gradient needs su"),
+        ({"layers": [{"gamma": 19, "su": 40, "ru": 0.2}]}, "su and ru contradict"),
         ({"layers": [SAND, SAND]}, "a top, a depth or an outline"),
         ({"layers": [SAND | {"gamma": 1.9}]}, "1.9"),
         ({"layers": [SAND] * 21}, "more than 20"),

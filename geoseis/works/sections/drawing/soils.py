@@ -46,10 +46,11 @@ class Soil(NamedTuple):
         layer = self.layer
         wet = f"/{general(layer.gamma_sat)}" * (layer.gamma_sat != layer.gamma)
         parts = [f"γ = {general(layer.gamma)}{wet} kN/m³"]
-        if layer.is_undrained:
-            parts.append(f"c_u = {general(layer.cohesion)} kPa")
-        else:
+        if not layer.is_undrained:
             parts += [f"φ' = {general(layer.phi)}°", f"c' = {general(layer.cohesion)} kPa"]
+        if (undrained := layer.undrained()).is_undrained:
+            growth = f" + {general(layer.su_gradient)} kPa/m" * bool(layer.su_gradient)
+            parts.append(f"c_u = {general(undrained.cohesion)} kPa{growth}")
         parts += [f"r_u = {general(layer.ru)}"] if layer.ru else []
         return f"{self.numbered}: {typeset('; '.join(parts))}"
 

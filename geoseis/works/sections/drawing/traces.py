@@ -10,7 +10,7 @@ from ....mechanics.slope.section import Model
 from ....mechanics.slope.surface import Outcome
 from ....ntc.base import Floats
 from ....writing.plots.canvas import typeset
-from ..options import METHODS
+from ..options import METHODS, STRENGTHS
 from ..section import SectionResult
 
 _RED, _BROWN = "#c4121f", "#5a2300"
@@ -40,7 +40,8 @@ def traces_of(result: SectionResult, model: Model) -> list[Trace]:
     case, outcome = result.governing, result.critical.outcome
     assert outcome is not None
     label = _("{method}: FS = {fs}", method=METHODS[outcome.method], fs=fixed(outcome.value, 3))
-    governing = _of_outcome("governing", outcome, label + _action(case.kh, case.kv), model)
+    label += _action(case.kh, case.kv) + _strength(outcome.surface.model.section.strength)
+    governing = _of_outcome("governing", outcome, label, model)
     traces = [governing]
     for row in result.described:
         if row["case"] in _STYLES:
@@ -57,6 +58,10 @@ def traces_of(result: SectionResult, model: Model) -> list[Trace]:
 
 def _action(kh: float, kv: float) -> str:
     return f" (k_h = {fixed(kh, 4)}; k_v = {fixed(kv, 4)})"
+
+
+def _strength(strength: str | None) -> str:
+    return f", {STRENGTHS[strength]}" if strength else ""
 
 
 def _style(kind: str, is_seismic: bool = False) -> dict[str, Any]:
@@ -79,6 +84,7 @@ def _of_row(row: Row, method: str, model: Model) -> Trace:
         "small-slide": _("Small slide, set apart: FS = {fs}", fs=fs) + action,
     }[kind]
     label += f", {METHODS[row['method']]}" * (row["method"] != method)
+    label += _strength(row["strength"])
     points = points.mean(axis=0)[None] if kind == "small-slide" else _with_crack(points, model)
     return Trace(kind, points, row["depth"], typeset(label), _style(kind, bool(row["kh"])))
 

@@ -15,6 +15,7 @@ NUMBERS = {
     **dict.fromkeys(("cohesion", "su", "q"), _STRENGTH),
     **dict.fromkeys(("depth", "water"), Number(0, 999, "m")),
     **dict.fromkeys(("ru", "psi2"), Number(0, 1)),
+    "su_gradient": Number(0, 100, "kPa/m"),
     "phi": Number(0, 60, "°"),
     "gamma_water": Number(9, 12, "kN/m³"),
 }

@@ -14,7 +14,8 @@ from .lines import Lines
 from .rings import Ring, Standing, closes, ring_of
 
 _PLACES = ("top", "depth", "outline")
-_KEYS = ("name", *_PLACES, "clip", "gamma", "gamma_sat", "phi", "cohesion", "su", "ru")
+_STRENGTHS = ("phi", "cohesion", "su", "su_gradient", "ru")
+_KEYS = ("name", *_PLACES, "clip", "gamma", "gamma_sat", *_STRENGTHS)
 
 
 def title_of(layer: Layer, at: int) -> str:
@@ -90,22 +91,30 @@ def _clip(table: dict[str, Any], is_outline: bool) -> bool | None:
 
 
 def _soil(table: dict[str, Any]) -> Layer:
-    for other in ("phi", "cohesion", "ru"):
-        if "su" in table and other in table:
-            raise contradiction("su", other)
-    cohesion = figure(table, "su" if "su" in table else "cohesion", 0)
-    phi = figure(table, "phi", 0)
-    if not (cohesion or phi):
+    phi, cohesion, su, gradient, ru = (figure(table, key, 0) for key in _STRENGTHS)
+    is_drained, is_undrained = bool(phi or cohesion), "su" in table
+    if "su_gradient" in table and not is_undrained:
+        text = Message("su_gradient needs su, the strength at the layer's top. Give it.")
+        raise InputError(text, keys=("su",))
+    if is_drained and is_undrained and not (su or gradient):
+        text = Message("su is 0. Give the undrained strength, or leave it out.")
+        raise InputError(text, keys=("su",))
+    if not (is_drained or su or gradient):
         text = Message("The layer has no strength. Give phi and cohesion, or su.")
-        raise InputError(text, keys=("su" if "su" in table else "phi",))
+        raise InputError(text, keys=("su" if is_undrained else "phi",))
+    if "ru" in table and not is_drained:
+        with about("ru"):
+            raise contradiction("su", "ru")
     gamma = figure(table, "gamma")
-    return Layer(
+    layer = Layer(
         name=text_of(table, "name"),
         top=None,
         gamma=gamma,
         gamma_sat=figure(table, "gamma_sat", gamma),
         cohesion=cohesion,
         phi=phi,
-        is_undrained="su" in table,
-        ru=figure(table, "ru") if "ru" in table else None,
+        ru=ru if "ru" in table else None,
+        su=su if is_undrained else None,
+        su_gradient=gradient,
     )
+    return layer if is_drained else layer.undrained()
