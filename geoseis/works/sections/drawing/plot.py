@@ -32,13 +32,16 @@ _SEAM_FAR, _SEAM_CLOSE = 2.2, 3.6
 
 
 def section_plot(result: SectionResult) -> Figure:
-    section = result.surfaces.section
-    model = Model(section)
-    traces = traces_of(result, model)
+    model = Model(result.surfaces.section)
+    return drawing(model, traces_of(result, model))
+
+
+def drawing(model: Model, traces: list[Trace]) -> Figure:
+    """With no traces, the section alone."""
     skyline = model.ground if model.water is None else np.maximum(model.ground, model.water)
-    whole = overview(_line(model, skyline), section.base)
+    whole = overview(_line(model, skyline), model.section.base)
     ground = _line(model, model.ground)
-    closer = details(whole, ground, traces)
+    closer = details(whole, ground, traces) if traces else []
     strata = Strata(model, closer[0] if closer else whole)
     figure = Figure((WIDTH, _MOST_HEIGHT), DPI)
     is_widened = bool(strata.widened(whole, _SEAM_FAR if closer else _SEAM_CLOSE))
@@ -81,7 +84,7 @@ def _legends(
     lines = [Line2D([], [], label=trace.label, **trace.style) for trace in traces if trace.label]
     if model.water is not None:
         lines.append(Line2D([], [], label=_("Water"), **_WATER_LINE))
-    return [_legend(figure, soils), _legend(figure, lines)]
+    return [_legend(figure, handles) for handles in (soils, lines) if handles]
 
 
 def _legend(figure: Figure, handles: Sequence[Artist]) -> Legend:
