@@ -15,6 +15,7 @@ from .works import calculate
 
 Values: TypeAlias = ArrayLike | None
 File: TypeAlias = str | PathLike[str] | None
+Stretch: TypeAlias = str | Sequence[float] | None  # "20:45", or (20, 45)
 
 
 class SiteOptions(TypedDict, total=False):
@@ -54,6 +55,10 @@ class SiteOptions(TypedDict, total=False):
 def _run(command: str, arguments: dict[str, object], options: SiteOptions) -> Result:
     own = {key: value for key, value in arguments.items() if key != "options"}
     return calculate(command, {**options, **own})
+
+
+def _as_text(stretch: Stretch) -> str | None:
+    return stretch if stretch is None or isinstance(stretch, str) else ":".join(map(str, stretch))
 
 
 def site(**options: Unpack[SiteOptions]) -> Result:
@@ -145,6 +150,8 @@ def section(
     method: str | None = None,
     search: str | None = None,
     min_depth: float | None = None,
+    toe: Stretch = None,
+    head: Stretch = None,
     cut: bool = False,
     beta: float | None = None,
     kh: float | None = None,
@@ -152,6 +159,7 @@ def section(
     **options: Unpack[SiteOptions],
 ) -> Result:
     """Factors of safety and k_c of the section in a file, from a site or from `kh` and `kv`."""
+    toe, head = _as_text(toe), _as_text(head)
     return _run("section", locals(), options)
 
 
@@ -163,6 +171,8 @@ def newmark(
     method: str | None = None,
     search: str | None = None,
     min_depth: float | None = None,
+    toe: Stretch = None,
+    head: Stretch = None,
     scale: bool = False,
     units: str | None = None,
     dt: float | Sequence[float] | None = None,
@@ -170,7 +180,7 @@ def newmark(
     **options: Unpack[SiteOptions],
 ) -> Result:
     """A rigid block's displacement on accelerograms; with none, by empirical relations."""
-    record = record or None
+    record, toe, head = record or None, _as_text(toe), _as_text(head)
     return _run("newmark", locals(), options)
 
 

@@ -96,13 +96,15 @@ def _summary(draft: Draft, study: Study) -> str:
 def _works_table(study: Study) -> Table:
     rows = []
     for work, result in study.works:
-        row = view_of(result).row
+        view = view_of(result)
+        row, name = view.row, name_of(work, result)
+        name += f" ({view.caveat})" * bool(view.caveat)
         others = filled(
             [row], (key for key in result.calculation.answer if key not in _SUMMARY_KEYS)
         )
         rows.append(
             {key: row.get(key) for key in _SUMMARY_KEYS}
-            | {"kv": row.get("kv") and abs(row["kv"]), "work": name_of(work, result)}
+            | {"kv": row.get("kv") and abs(row["kv"]), "work": name}
             | {"others": figures_in_line(row, others, result.calculation.quantities) or None}
         )
     quantities = study.site.calculation.quantities | {

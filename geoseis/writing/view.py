@@ -43,6 +43,11 @@ class View:
         return str(self.calculation.title)
 
     @property
+    def caveat(self) -> str:
+        """A few words without which its answer must not be quoted."""
+        return ""
+
+    @property
     def quantities(self) -> dict[str, Quantity]:
         return self.calculation.quantities
 
@@ -78,7 +83,8 @@ class View:
             figures.append(
                 (str(quantity.symbol), sign + figure_text(row[key], quantity, self.digits))
             )
-        return [Answer(row.get("limit_state") or "", figures)] if figures else []
+        state = ", ".join(filter(None, (row.get("limit_state"), self.caveat)))
+        return [Answer(state, figures)] if figures else []
 
     def facts(self) -> list[tuple[str, str]]:
         result, hidden = self.result, (*self.in_tables, *self.result.defaults, "comune", "coord")

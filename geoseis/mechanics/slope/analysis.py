@@ -18,6 +18,7 @@ from .task import Size, Task, length_of
 STATIC, CRITICAL = Case(), Case(is_seismic=True, seeks_critical=True)
 SMALL_SLIDE, SMALL_SHARE = 2.0, 0.2  # m, and of the relief
 SKIN = 0.5  # m
+AT_LIMIT = 0.01  # m: rounding a surface can move its ends
 _MOST_RIVALS = 4
 _STEPS_OF_CIRCLES, _STEPS_OF_LINES = 35, 220  # in a usual search
 _SPARE = 1.003  # rounding must not take a surface that is at a limit of size beyond it
@@ -150,7 +151,12 @@ class Analysis:
         return sorted((o for o in tried if np.isfinite(o.value)), key=lambda o: round(o.value, 9))
 
     def _of_size(self, case: Case, size: Size) -> list[Outcome]:
-        return [outcome for outcome in self._solved(case) if size.holds(outcome.slices).item()]
+        return [
+            outcome
+            for outcome in self._solved(case)
+            if size.holds(outcome.slices).item()
+            and outcome.surface.model.reaches(outcome.edges[None, [0, -1], 0], AT_LIMIT).item()
+        ]
 
     def _best(self, case: Case, size: Size) -> Outcome | None:
         """The first in rank; or another slide, if it is less safe even with side shear."""

@@ -104,6 +104,18 @@ def _weakest_skins(model: Model) -> Floats:
     return np.column_stack([model.x[at], model.x[at + 1]])
 
 
+def _limited_pairs(model: Model) -> Floats:
+    """(pairs, 2) places: from all along each limited stretch, to the other end near and far."""
+    pairs = [np.empty((0, 2))]
+    lengths = np.geomspace(model.width / 100, model.width, _STATIONS)
+    for end, (low, high) in enumerate(model.places_reached.T):
+        if np.isfinite(model.reach[0, end]):
+            own = np.linspace(low, high, 7).repeat(len(lengths))
+            other = own + np.resize(lengths, len(own)) * (-1 if end else 1)
+            pairs.append(np.sort(np.column_stack([own, other])))
+    return np.concatenate(pairs)
+
+
 def _end_pairs(model: Model, shortest: float) -> Floats:
     """(pairs, 2) places: across the whole section, and at the scale of each face and load."""
     stations = np.unique(np.append(np.linspace(0, model.width, _STATIONS + 1), model.outline.x))
@@ -135,7 +147,8 @@ def _end_pairs(model: Model, shortest: float) -> Floats:
             pairs.append(np.column_stack([load.start - reach, load.start + under]))
     places = model.place_of(np.concatenate([*pairs, skins]))
     least_skins = model.place_of(skins[:, :1]) + np.array([0, 1.2 * shortest])
-    found = np.unique(np.append(places, least_skins, axis=0), axis=0)
+    found = np.concatenate([places, least_skins, _limited_pairs(model)])
+    found = np.unique(found.clip(*model.places_reached), axis=0)
     ground = model.point_at(found)
     # Between ends that fall steeply, a slide would go the other way.
     is_kept = (np.diff(found) > THINNEST) & (np.diff(ground.y) > -0.1 * np.diff(ground.x))

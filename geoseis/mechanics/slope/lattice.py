@@ -68,12 +68,12 @@ def windows(model: Model, slides: Floats) -> list[tuple[float, float]]:
     return found[: 1 + _MOST_WINDOWS]
 
 
-def _from_the_toe(thrusts: Floats) -> tuple[Floats, Indices]:
+def _from_the_toe(thrusts: Floats, starting: Floats) -> tuple[Floats, Indices]:
     """The least thrust from the ground up to each point, and the level that it is reached from."""
     shape, levels = (len(thrusts) + 1, thrusts.shape[1]), np.arange(thrusts.shape[1])
     least, came = np.full(shape, np.inf), np.full(shape, -1)
     for at, step in enumerate(thrusts):
-        least[at, _GROUND], came[at, _GROUND] = 0, -1
+        least[at, _GROUND], came[at, _GROUND] = starting[at], -1
         total = least[at][:, None] + step
         came[at + 1] = best = total.argmin(axis=0)
         least[at + 1] = total[best, levels]
@@ -99,6 +99,7 @@ class Lattice:
         self._task, model, crack = task, task.model, task.model.section.crack_depth
         count = _COLUMNS if end - start == model.width else _WINDOW_COLUMNS
         fixed = [corners, model.outline.x, np.array([start, end]), model.load_edges]
+        fixed.append(model.reach[(model.reach > 0) & (model.reach < model.width)])
         if crack:
             fixed += [crossings(model.x, model.ground - crack - top)[:8] for top in model.tops[1:]]
         kept, even = merged(np.concatenate(fixed), 1e-9), np.linspace(start, end, count + 1)
@@ -134,12 +135,15 @@ class Lattice:
         columns, levels = np.array([column, column + 1]).T, np.array([start, end]).T
         edges = Shapes(x=x[columns], y=y[columns, levels])
         self._slices = slices_of(self._task.model, edges, self._task.case)
-        # What it adds to the thrust to end at each point.
+        # What it adds to the thrust to start in each column, and to end at each point.
+        low, high = self._task.model.reach[:, :, None]
+        self._starting, barred = np.where((x > low - 1e-9) & (x < high + 1e-9), 0, np.inf)
         self._ending = np.full(y.shape, np.inf)
         self._ending[:, _GROUND] = 0
         if self._task.model.section.crack_depth:
             push, _moment = crack_water(self._task.model, Line(x, y[:, _CRACK]))
             self._ending[:, _CRACK] = -push
+        self._ending += barred[:, None]
 
     def _thrusts(self, value: float, inclination: float) -> tuple[Floats, Floats]:
         """Spencer's ΔE of each step, and how fast it falls as the value grows."""
@@ -157,7 +161,7 @@ class Lattice:
 
     def _cheapest(self, thrusts: Floats) -> Indices:
         """The cheapest way through each floor, and through the grid, in each stretch of columns."""
-        before, came = _from_the_toe(thrusts)
+        before, came = _from_the_toe(thrusts, self._starting)
         after, goes = _to_the_head(thrusts, self._ending)
         through, size = before + after, self._task.size
         through[self._ground[:, None] - self._y < max(size.least_depth, size.shortest / 4)] = np.inf

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...ntc.base import GRAVITY, Floats, Indices
+from ...ntc.base import GRAVITY, Floats, Indices, Mask
 from . import outlines
-from .lines import Line, corners_of, crossings, merged, salient, without_steps
+from .lines import STEP_WIDTH, Line, corners_of, crossings, merged, salient, without_steps
 
 ON_BOUNDARY = 1e-3  # m: a point this near a boundary has the strength of the layer above
 _OVER_WEAKER = 2e-5  # m: what rounding a printed point can do
@@ -67,6 +67,8 @@ class Section(NamedTuple):
     crack_water: float = 0.0
     circle: Sequence[float] | None = None  # a given surface: centre and radius, or points
     points: Floats | None = None
+    toe: tuple[float, float] | None = None  # the x within which a searched surface comes out
+    head: tuple[float, float] | None = None  # and starts
     strength: str | None = None  # which is taken, of the layers that had both
 
     def with_strength(self, strength: str) -> "Section":
@@ -79,6 +81,10 @@ class Section(NamedTuple):
         """Itself; or, if a layer has both strengths, all such layers drained and all undrained."""
         drained = self.with_strength(DRAINED)
         return [self] if drained is self else [drained, self.with_strength(UNDRAINED)]
+
+    @property
+    def is_limited(self) -> bool:
+        return bool(self.toe or self.head)
 
     @property
     def has_surface(self) -> bool:
@@ -125,7 +131,10 @@ class Model:
         # A place on the ground is its distance along it, since x says nothing on a vertical face.
         run, rise = np.diff(self.profile.x), np.diff(self.profile.y)
         self._along = np.append(0, np.hypot(run, rise).cumsum())
-        self.ground_length = float(self._along[-1])
+        # (2, 2): the least x of a toe and of a head, then the greatest. A face counts whole.
+        stretches = [self._local_stretch(stretch) for stretch in (section.toe, section.head)]
+        self.reach = np.transpose(stretches) + 10 * STEP_WIDTH * np.array([[-1], [1]])
+        self.places_reached = self.place_of(self.reach)
         self.boundaries = {  # by whether a surface is an arc
             True: [self._boundary(top, ON_BOUNDARY) for top in self.tops[1:]],
             False: list(map(self._boundary, self.tops[1:], self._margins())),
@@ -184,6 +193,15 @@ class Model:
     def actual(self, points: Floats) -> Floats:
         moved = points * [self.sign, 1] + [self.origin, self.section.base]
         return np.asarray(moved[:: int(self.sign)])
+
+    def _local_stretch(self, stretch: tuple[float, float] | None) -> Floats:
+        if stretch is None:
+            return np.array([-np.inf, np.inf])
+        return self.local(np.column_stack([stretch, stretch]))[:, 0]
+
+    def reaches(self, ends: Floats, tolerance: float) -> Mask:
+        """(surfaces,): whether the x of each toe and head, (surfaces, 2), are within the limits."""
+        return np.asarray((np.abs(ends - ends.clip(*self.reach)) <= tolerance).all(axis=1))
 
     def _local_load(self, load: Load) -> Load:
         start, end = self.local(np.array([[load.start, 0], [load.end, 0]]))[:, 0].tolist()

@@ -52,12 +52,12 @@ class Trials(NamedTuple):
 
     def ends(self, model: Model) -> Shapes:
         """The toe and the head, (surfaces, 2)."""
-        ground = model.point_at(self.places)
+        ground = model.point_at(self.places.clip(*model.places_reached))
         return Shapes(x=ground.x, y=ground.y - self.crack[:, None] * [0, 1])
 
     def beyond(self, model: Model) -> Floats:
-        """How far its ends are outside the section, as a share of its length."""
-        outside = np.abs(self.places - self.places.clip(0, model.ground_length)).sum(axis=1)
+        """How far its ends are outside their limits, as a share of its length."""
+        outside = np.abs(self.places - self.places.clip(*model.places_reached)).sum(axis=1)
         return np.asarray(outside / (np.ptp(self.places, axis=1) + 1e-9))
 
 
@@ -72,7 +72,8 @@ class Task(NamedTuple):
     def ranks(self, shapes: Shapes, crack: Floats, count: int) -> Floats:
         """With `count` slices or more. Infinite for a surface that is no slide of this size."""
         ranks = np.full(len(crack), np.inf)
-        rows = np.flatnonzero(np.isfinite(shapes.y).all(axis=1) & (np.ptp(shapes.x, axis=1) > 1e-3))
+        is_whole = np.isfinite(shapes.y).all(axis=1) & (np.ptp(shapes.x, axis=1) > 1e-3)
+        rows = np.flatnonzero(is_whole & self.model.reaches(shapes.x[:, [0, -1]], 1e-4))
         step = max(_BLOCK // (count + len(self.model.x) // 8), 1)
         for block in (rows[start : start + step] for start in range(0, len(rows), step)):
             self.on_step()

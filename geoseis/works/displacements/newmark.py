@@ -336,7 +336,7 @@ CALCULATION = Calculation(
         "greatest": _DISPLACEMENT._replace(symbol=Message("D greatest")),
     },
     answer=("mean", "greatest", "kc", "amax"),
-    alternatives=((("kc",), ("section", "method", "search", "min_depth")),),
+    alternatives=((("kc",), tuple(SECTION_OPTIONS)),),
     without_site=("amax", "record"),
     needs=lambda request: [] if request.has("section") else ["kc"],
     argument="record",

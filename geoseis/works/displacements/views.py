@@ -27,6 +27,11 @@ class DisplacementView(WorkView):
     def chapter_tables(self, site: Result) -> list[Table]:
         return self.tables()
 
+    @property
+    def caveat(self) -> str:
+        section = self.result.section
+        return _("limited search") if section and section.is_limited else ""
+
     def tables(self) -> list[Table]:
         rows = [
             row | {"record": UserText(row["record"]), "polarity": str(_POLARITIES[row["polarity"]])}

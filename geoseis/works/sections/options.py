@@ -42,4 +42,16 @@ SECTION_OPTIONS = {
     "min_depth": Option(
         Number(0, 999, "m"), Message("Least depth of a slide"), names=("profondita minima",)
     ),
+    "toe": Option(
+        Form.TEXT,
+        Message("Toe between"),
+        Message("Only slides that come out within these distances, as 20:45."),
+        ("piede",),
+    ),
+    "head": Option(
+        Form.TEXT,
+        Message("Head between"),
+        Message("Only slides that start within these distances, as 60:80."),
+        ("testa",),
+    ),
 }

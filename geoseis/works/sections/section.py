@@ -146,6 +146,13 @@ def _without_solution(request: Request, is_given: bool) -> InputError:
                 "its toe (m_α below 0.2). Flatten the toe, or leave the surface to the search."
             )
         )
+    if request.has("toe") or request.has("head"):
+        return InputError(
+            Message(
+                "No slip surface within the limits has a solution. --toe is a slide's lower end, "
+                "and --head its upper: check them, or widen them."
+            )
+        )
     return InputError(
         Message(
             "No slip surface of {file} has a solution. Check that something drives a slide, and "

@@ -8,10 +8,11 @@ from ...engine import Ledger, Row, progress
 from ...errors import InputError
 from ...i18n import Message
 from ...mechanics.slope import methods
-from ...mechanics.slope.analysis import CRITICAL, STATIC, Analysis, Critical, worst_of
+from ...mechanics.slope.analysis import AT_LIMIT, CRITICAL, STATIC, Analysis, Critical, worst_of
 from ...mechanics.slope.slices import Case
 from ...mechanics.slope.surface import Outcome
 from ...mechanics.slope.task import length_of
+from .limits import ENDS, limited, limits_text
 from .options import METHODS
 from .reading.file import read_section
 
@@ -30,12 +31,15 @@ class Surfaces:
         self.method = request.text("method")
         self.is_given = self.section.has_surface
         if self.is_given:
-            for key in ("search", "min_depth"):
+            for key in ("search", "min_depth", *ENDS):
                 request.refuse_unused(key, Message("the section gives its own surface"))
             is_general = self.section.points is not None
         else:
             search = request.value("search", "circular" if self.method == methods.BISHOP else None)
             is_general = search == "general"
+            self.section = limited(self.section, request)
+            if self.section.is_limited:
+                ledger.note("search-limited", limits_text(self.section))
         self._require_circles(is_general)
         parts = self.section.by_strength()
         analyses = [Analysis(part, self.method, is_general, self._min_depth) for part in parts]
@@ -206,6 +210,15 @@ class Surfaces:
                     "beyond it."
                 ),
                 Message("Extend the ground."),
+            )
+        ends, is_free = outcome.edges[[0, -1], 0], np.diff(model.reach, axis=0) > 2 * AT_LIMIT
+        if ((np.abs(ends - model.reach) < AT_LIMIT + _EDGE * np.ptp(ends)) & is_free).any():
+            self._once(
+                "minimum-at-limit",
+                Message(
+                    "A critical surface ends at a limit of the search: those just beyond it are "
+                    "likely to be less safe."
+                ),
             )
         if outcome.edges[:, 1].min() < 0.01 * slices.depth.max():
             self._once(

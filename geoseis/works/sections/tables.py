@@ -46,7 +46,11 @@ def verdict_tables(result: SectionResult, digits: int | None = None) -> list[Tab
         "least": Quantity(_("Required"), "", 1),
     }
     quantities["outcome"] = Quantity(_("Outcome"))
-    return [table_of(_("Checks of NTC 2018"), rows, quantities, digits, quantities)] if rows else []
+    is_limited = result.surfaces.section.is_limited
+    caption = (
+        _("Checks of NTC 2018, on a limited search") if is_limited else _("Checks of NTC 2018")
+    )
+    return [table_of(caption, rows, quantities, digits, quantities)] if rows else []
 
 
 def _case_name(row: Row) -> str:

@@ -40,6 +40,10 @@ class SectionView(WorkView):
     shown_apart = ("fs_design", "meets_static", "meets_seismic")
     drawing = Message("the section, to scale, with its critical surfaces")
 
+    @property
+    def caveat(self) -> str:
+        return _("limited search") if self.result.surfaces.section.is_limited else ""
+
     def tables(self) -> list[Block]:
         rows = [row for row in self.result.rows if row["kh"] is not None]
         return [

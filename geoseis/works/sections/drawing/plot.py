@@ -61,6 +61,7 @@ def drawing(model: Model, traces: list[Trace]) -> Figure:
             axes.set_title(title + f": {frame.title}" * bool(frame.title), fontsize=8, pad=3)
         else:
             _mark_frames(axes, frame, closer, labels)
+        _draw_limits(axes, model, ground)
         _draw_loads(axes, model, frame, labels)
         strata.name(labels, frame)
     return figure
@@ -84,6 +85,7 @@ def _legends(
     lines = [Line2D([], [], label=trace.label, **trace.style) for trace in traces if trace.label]
     if model.water is not None:
         lines.append(Line2D([], [], label=_("Water"), **_WATER_LINE))
+    lines += [Line2D([], [], label=text, **style) for text, _ends, style in _limits(model)]
     return [_legend(figure, handles) for handles in (soils, lines) if handles]
 
 
@@ -162,6 +164,23 @@ def _mark_frames(axes: Axes, whole: Frame, closer: list[Frame], labels: Labels) 
         axes.plot(*corners.T, color="0.1", linewidth=0.6, zorder=7)
         labels.avoid(corners)
         labels.beside(letter, corners[:4])
+
+
+def _limits(model: Model) -> list[tuple[str, tuple[float, float], dict[str, Any]]]:
+    section = model.section
+    ends = (
+        (_("Search limited: toes"), section.toe, "#e08214"),
+        (_("Search limited: heads"), section.head, "#542788"),
+    )
+    style = {"linewidth": 4, "alpha": 0.55, "solid_capstyle": "round", "zorder": 3.2}
+    return [(text, stretch, style | {"color": colour}) for text, stretch, colour in ends if stretch]
+
+
+def _draw_limits(axes: Axes, model: Model, ground: Floats) -> None:
+    for _text, (start, end), style in _limits(model):
+        within = ground[(ground[:, 0] > start) & (ground[:, 0] < end)]
+        first, last = ([x, np.interp(x, *ground.T)] for x in (start, end + 1e-4))
+        axes.plot(*np.vstack([first, within, last]).T, **style)
 
 
 def _draw_loads(axes: Axes, model: Model, frame: Frame, labels: Labels) -> None:
