@@ -7,9 +7,10 @@ rounds that narrow the field. Its result is an upper bound on the minimum, like 
 from typing import NamedTuple
 
 import numpy as np
-from reference_slices import DEPTH, LOADED, Case, build_model, compiled, cut, empty_slices
+from reference_model import analyses, build_model
+from reference_slices import DEPTH, LOADED, Case, compiled, cut, empty_slices
 from reference_solver import given_figure, near_root, spencer
-from reference_surfaces import MAX_KNOTS, build_outline, changed, random_surface, trace
+from reference_surfaces import MAX_KNOTS, build_profile, changed, random_surface, trace
 
 CASES = {
     "static": Case(),
@@ -39,23 +40,26 @@ def seed(number):
 
 
 @compiled
-def figure(model, outline, knots, case, price, path, s):
+def figure(model, profile, knots, case, price, path, s):
     """FS or k_c; infinite if a rule is broken.
 
     Most blocks on a seam have no root. They pay `price` for the moment that is left, which leads
     the walk to the few that have one.
     """
-    if np.hypot(knots[-1, 0] - knots[0, 0], knots[-1, 1] - knots[0, 1]) < outline.shortest:
+    if np.hypot(knots[-1, 0] - knots[0, 0], knots[-1, 1] - knots[0, 1]) < profile.shortest:
         return np.inf
     points = trace(model, knots, path)
     if points == 0:
         return np.inf
-    n, in_air = cut(model, path[:points], case, True, SLICES, MARGIN, s)
-    if n == 0 or in_air > 1e-4 or s[DEPTH, :n].max() < LEAST_DEPTH:
+    n, unfit, head = cut(model, path[:points], case, True, SLICES, MARGIN, s)
+    if n == 0 or unfit > 1e-4 or s[DEPTH, :n].max() < LEAST_DEPTH:
         return np.inf
+    for end, x in enumerate((path[0, 0], head)):
+        if not profile.limits[end, 0] - 1e-6 <= x <= profile.limits[end, 1] + 1e-6:
+            return np.inf
     value = spencer(s, n, case)
     if s[LOADED, :n].max() > 0:
-        n, _ = cut(model, path[:points], case, False, SLICES, MARGIN, s)
+        n, _, _ = cut(model, path[:points], case, False, SLICES, MARGIN, s)
         value = min(value, spencer(s, n, case))
     if value < np.inf:
         return value
@@ -64,14 +68,14 @@ def figure(model, outline, knots, case, price, path, s):
 
 
 @compiled
-def best_trials(model, outline, case, trials, path, s):
+def best_trials(model, profile, case, trials, path, s):
     """The best random surface of each niche, so that one mechanism cannot crowd out the rest."""
     values, surfaces = {}, {}
     for _ in range(trials):
-        knots = random_surface(model, outline)
+        knots = random_surface(model, profile)
         if knots[-1, 1] < knots[0, 1] - 0.05 * (knots[-1, 0] - knots[0, 0]):
             continue
-        value = figure(model, outline, knots, case, 10.0, path, s)
+        value = figure(model, profile, knots, case, 10.0, path, s)
         if value < np.inf:
             key = niche(knots)
             if key not in values or value < values[key]:
@@ -87,13 +91,13 @@ def niche(knots):
 
 
 @compiled
-def anneal(model, outline, knots, case, steps, most_knots, heat, price, path, s):
-    value = figure(model, outline, knots, case, price, path, s)
+def anneal(model, profile, knots, case, steps, most_knots, heat, price, path, s):
+    value = figure(model, profile, knots, case, price, path, s)
     best_value, best = value, knots
     for step in range(steps):
         temperature = heat * 0.01 ** (step / steps) * (KC_PER_FS if case.seeks_kc else best_value)
-        new = changed(model, outline, knots, most_knots)
-        new_value = figure(model, outline, new, case, price, path, s)
+        new = changed(model, profile, knots, most_knots)
+        new_value = figure(model, profile, new, case, price, path, s)
         if new_value < value - temperature * np.log(np.random.random()):
             value, knots = new_value, new
             if value < best_value:
@@ -117,10 +121,14 @@ def leaders(field, count):
 
 
 class Search:
-    def __init__(self, section):
+    def __init__(self, section, limits):
         self.section = section
         models = {sign: build_model(section, sign) for sign in (1, -1)}
-        self.sides = {sign: (model, build_outline(model)) for sign, model in models.items()}
+        ends = np.array([limits.get(end, (-np.inf, np.inf)) for end in ("toe", "head")], float)
+        self.sides = {
+            sign: (model, build_profile(model, np.sort(sign * ends)))
+            for sign, model in models.items()
+        }
         self.path, self.s = np.empty((len(models[1].x) + 2 * MAX_KNOTS, 2)), empty_slices()
 
     def trials(self, case):
@@ -148,11 +156,9 @@ class Search:
         return min(answers, key=lambda answer: answer["value"])
 
 
-def reference(section, number=0):
-    """The value and points of each case; k_c is None where the slope fails at rest."""
-    seed(number)
+def analyse(section, limits):
     cases = {name: case._replace(is_strict=True) for name, case in CASES.items()}
-    search, finalists, answers = Search(section), [], dict.fromkeys(CASES)
+    search, finalists, answers = Search(section, limits), [], dict.fromkeys(CASES)
     for case in cases.values():
         if case.seeks_kc and search.answer(finalists, cases["static"])["value"] < 1:
             break
@@ -170,4 +176,19 @@ def reference(section, number=0):
         field += search.round(field, case, *LAST_ROUND)
         # The finalists too: a plane that has gained knots may be none once they are rounded.
         answers[name] = search.answer(field + finalists, case)
+    return answers
+
+
+def reference(section, limits, number=0):
+    """The value, points and strength of each case; k_c is None where the slope fails at rest.
+
+    `limits` may hold the least and greatest distance of the "toe" and of the "head".
+    """
+    seed(number)
+    found = {strength: analyse(one, limits) for strength, one in analyses(section).items()}
+    answers = dict.fromkeys(CASES)
+    for name in CASES:
+        if all(each[name] for each in found.values()):
+            strength = min(found, key=lambda strength: found[strength][name]["value"])
+            answers[name] = {**found[strength][name], "strength": strength}
     return answers

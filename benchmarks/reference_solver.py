@@ -1,8 +1,10 @@
 """The reference's Spencer and Janbu. Every root is bracketed, so none depends on a guess."""
 
 import numpy as np
+from reference_model import build_model
 from reference_slices import (
     BOND,
+    BOUNDARY_MARGIN,
     COHESION,
     COS,
     DRIVE,
@@ -17,7 +19,6 @@ from reference_slices import (
     WEIGHT,
     X,
     Y,
-    build_model,
     compiled,
     cut,
     empty_slices,
@@ -25,7 +26,7 @@ from reference_slices import (
 
 LEAST_LAMBDA, GREATEST_LAMBDA = -0.1, 4.0
 SCAN_STEP = 0.1  # radians of the interslice forces' inclination
-FINE_SLICES, BOUNDARY_MARGIN = 100, 1e-3
+FINE_SLICES = 100
 
 
 @compiled
@@ -199,7 +200,7 @@ def given_figure(section, points, case, method="spencer"):
         model, path = build_model(section, sign), np.array(points, float) * [sign, 1]
         path = path[:: 1 if path[0, 0] < path[-1, 0] else -1].copy()
         for has_variable in (True, False):
-            n, _ = cut(model, path, case, has_variable, FINE_SLICES, BOUNDARY_MARGIN, s)
+            n, _, _ = cut(model, path, case, has_variable, FINE_SLICES, BOUNDARY_MARGIN, s)
             if n and np.sum(s[DRIVE, :n] + case.is_seismic * s[DRIVE_K, :n]) > 0:
                 if method.startswith("janbu"):
                     correction = 1.0 if method == "janbu" else janbu_correction(s, n, path)

@@ -7,13 +7,14 @@ or 0. Between two knots tied to the same boundary it follows that boundary.
 from typing import NamedTuple
 
 import numpy as np
-from reference_slices import TINY, cell_of, compiled, level
+from reference_model import TINY
+from reference_slices import cell_of, compiled, level
 
 STEEPEST_TOE, STEEPEST_HEAD, SHARPEST_CORNER = np.radians([55.0, 80.0, 60.0])
 MAX_KNOTS = 24
 
 
-class Outline(NamedTuple):
+class Profile(NamedTuple):
     """The ground by its own length, since x cannot tell the points of a vertical face apart."""
 
     length: np.ndarray
@@ -21,10 +22,12 @@ class Outline(NamedTuple):
     y: np.ndarray
     landmarks: np.ndarray  # indices of the sharp corners and the outcrops
     shortest: float  # of the slides that count
+    limits: np.ndarray  # [toe, head]: the least and greatest x
+    places: np.ndarray  # the same as lengths, for the ends of the knots
 
 
-def build_outline(model):
-    layers = len(model.soils)
+def build_profile(model, limits):
+    layers = model.guides
     left = model.y[:, :layers]
     right = left + model.slope[:, :layers] * np.diff(model.x)[:, None]
     points, landmarks = [(model.x[0], left[0, 0])], []
@@ -40,24 +43,27 @@ def build_outline(model):
         if turns[i - 1] > 0.2 or exposed[0] != exposed[1] or x[i] in (x[i - 1], x[i + 1]):
             landmarks.append(i)
     length = np.r_[0, np.cumsum(np.hypot(np.diff(x), np.diff(y)))]
-    return Outline(length, x, y, np.array([0, *landmarks]), min(2.0, np.ptp(y) / 5))
+    # The knots go on past a crack, up to the ground.
+    reach = limits + np.array([[-TINY, TINY], [-TINY, TINY + 5 * model.crack_depth]])
+    places = np.interp(reach, x, length)
+    return Profile(length, x, y, np.array([0, *landmarks]), min(2.0, np.ptp(y) / 5), limits, places)
 
 
 @compiled
-def on_ground(outline, length):
-    i = cell_of(outline.length, length)
-    share = (length - outline.length[i]) / (outline.length[i + 1] - outline.length[i])
+def on_ground(profile, length):
+    i = cell_of(profile.length, length)
+    share = (length - profile.length[i]) / (profile.length[i + 1] - profile.length[i])
     share = min(max(share, 0.0), 1.0)
-    x, y = outline.x, outline.y
+    x, y = profile.x, profile.y
     return x[i] + share * (x[i + 1] - x[i]), y[i] + share * (y[i + 1] - y[i])
 
 
 @compiled
-def length_at(outline, x, y):
-    i = cell_of(outline.x, x - TINY)
-    if outline.x[i + 1] < x + TINY:
-        return outline.length[i + 1] + abs(y - outline.y[i + 1])
-    return outline.length[i] + np.hypot(x - outline.x[i], y - outline.y[i])
+def length_at(profile, x, y):
+    i = cell_of(profile.x, x - TINY)
+    if profile.x[i + 1] < x + TINY:
+        return profile.length[i + 1] + abs(y - profile.y[i + 1])
+    return profile.length[i] + np.hypot(x - profile.x[i], y - profile.y[i])
 
 
 @compiled
@@ -98,10 +104,28 @@ def log_uniform(low, high):
 
 
 @compiled
-def random_place(outline):
+def random_place(profile):
     if np.random.random() < 0.35:
-        return outline.length[outline.landmarks[np.random.randint(len(outline.landmarks))]]
-    return np.random.random() * outline.length[-1]
+        return profile.length[profile.landmarks[np.random.randint(len(profile.landmarks))]]
+    return np.random.random() * profile.length[-1]
+
+
+@compiled
+def allowed_place(profile, end, place):
+    """`place` if that end may lie there; otherwise one where it may, often at a limit."""
+    low, high = profile.places[end]
+    if np.isinf(profile.limits[end, 0]) or low <= place <= high:
+        return place
+    return min(max(low + (high - low) * np.random.uniform(-0.2, 1.2), low), high)
+
+
+@compiled
+def place_near(model, profile, end, x):
+    place = length_at(profile, x, level(model, 0, x))
+    if np.random.random() < 0.3:
+        marks = profile.length[profile.landmarks]
+        place = marks[np.argmin(np.abs(marks - place))]
+    return allowed_place(profile, end, place)
 
 
 @compiled
@@ -110,16 +134,37 @@ def tie(model, knots, i, line):
 
 
 @compiled
-def random_surface(model, outline):
+def along_outlines(model, profile):
+    """A block on the guide of one outline or of two: it is drawn from there to the ground."""
+    rides = 1 if np.random.random() < 0.7 else 2
+    knots, first = np.zeros((2 + 2 * rides, 3)), model.guides - len(model.reaches)
+    for i in range(1, 2 * rides, 2):
+        guide = np.random.randint(len(model.reaches))
+        low, high = model.reaches[guide, 0] + 1e-4, model.reaches[guide, 1] - 1e-4
+        shares = np.array([np.random.uniform(-0.5, 0.6), np.random.uniform(0.4, 1.5)])
+        knots[i : i + 2, 0] = low + (high - low) * np.sort(np.clip(shares, 0, 1))
+        tie(model, knots, i, first + guide)
+        tie(model, knots, i + 1, first + guide)
+    for end, i, run in ((0, 1, -log_uniform(0.7, 6)), (-1, -2, log_uniform(0.3, 2.5))):
+        x = knots[i, 0] + run * (level(model, 0, knots[i, 0]) - knots[i, 1] + 0.02)
+        knots[end, 0], knots[end, 1] = on_ground(profile, place_near(model, profile, end, x))
+    return knots
+
+
+@compiled
+def random_surface(model, profile):
     """A plane, a bowl, or a block that rides on one boundary or on two in steps."""
-    toe = random_place(outline)
-    room = max(outline.length[-1] - toe, outline.shortest)
-    span = log_uniform(outline.shortest, room) if np.random.random() < 0.5 else 0.0
-    x0, y0 = on_ground(outline, toe)
-    x1, y1 = on_ground(outline, toe + span if span else random_place(outline))
+    if len(model.reaches) and np.random.random() < 0.4:
+        return along_outlines(model, profile)
+    toe = allowed_place(profile, 0, random_place(profile))
+    room = max(profile.length[-1] - toe, profile.shortest)
+    span = log_uniform(profile.shortest, room) if np.random.random() < 0.5 else 0.0
+    head = allowed_place(profile, 1, toe + span if span else random_place(profile))
+    x0, y0 = on_ground(profile, toe)
+    x1, y1 = on_ground(profile, head)
     if x1 < x0:
         x0, y0, x1, y1 = x1, y1, x0, y0
-    draw, layers = np.random.random(), len(model.soils)
+    draw, layers = np.random.random(), model.guides - len(model.reaches)
     is_bowl = draw < 0.4 or layers == 1
     knots = np.zeros((2 if draw < 0.05 else 6 if is_bowl or draw > 0.85 else 4, 3))
     knots[0, 0], knots[0, 1], knots[-1, 0], knots[-1, 1] = x0, y0, x1, y1
@@ -143,16 +188,17 @@ def random_surface(model, outline):
 
 
 @compiled
-def dragged(model, outline, knots):
+def dragged(model, profile, knots):
     """Moves one knot, alone or drawing others after it, by a step of any size."""
     new, last = knots.copy(), len(knots) - 1
     i, span = np.random.randint(last + 1), np.hypot(knots[-1, 0] - knots[0, 0], np.ptp(knots[:, 1]))
     step = span * log_uniform(3e-4, 0.2) * np.random.randn()
     if i in (0, last):
-        place = length_at(outline, knots[i, 0], knots[i, 1]) + step
+        place = length_at(profile, knots[i, 0], knots[i, 1]) + step
         if np.random.random() < 0.15:
-            place = outline.length[cell_of(outline.length, place) + np.random.randint(2)]
-        x, y = on_ground(outline, place)
+            place = profile.length[cell_of(profile.length, place) + np.random.randint(2)]
+        low_place, high_place = profile.places[min(i, 1)]
+        x, y = on_ground(profile, min(max(place, low_place), high_place))
         dx, dy = x - knots[i, 0], y - knots[i, 1]
     elif knots[i, 2] > 0:
         dx, dy = step, level(model, int(knots[i, 2]), knots[i, 0] + step) - knots[i, 1]
@@ -172,8 +218,8 @@ def dragged(model, outline, knots):
             share = (knots[j, 0] - knots[anchor, 0]) / (knots[i, 0] - knots[anchor, 0])
         new[j, 0], new[j, 1] = knots[j, 0] + share * dx, knots[j, 1] + share * dy
         if j in (0, last) and j != i:
-            place = length_at(outline, knots[j, 0], knots[j, 1]) + share * dx
-            new[j, 0], new[j, 1] = on_ground(outline, place)
+            place = length_at(profile, knots[j, 0], knots[j, 1]) + share * dx
+            new[j, 0], new[j, 1] = on_ground(profile, place)
         elif knots[j, 2] > 0:
             tie(model, new, j, int(knots[j, 2]))
     return new
@@ -210,7 +256,7 @@ def chamfered(model, knots, i):
 @compiled
 def retied(model, knots, i):
     """Frees a tied knot, or ties a knot to a boundary, more often the nearest."""
-    new, layers = knots.copy(), len(model.soils)
+    new, layers = knots.copy(), model.guides
     if layers == 1 or (knots[i, 2] > 0 and np.random.random() < 0.5):
         new[i, 2] = 0
         return new
@@ -225,12 +271,12 @@ def retied(model, knots, i):
 
 
 @compiled
-def changed(model, outline, knots, most_knots):
+def changed(model, profile, knots, most_knots):
     draw = np.random.random()
     if draw < 0.04 and len(knots) < most_knots:
         return split(model, knots)
     if draw > 0.2 or len(knots) == 2:
-        return dragged(model, outline, knots)
+        return dragged(model, profile, knots)
     i = np.random.randint(1, len(knots) - 1)
     if draw < 0.09 and len(knots) < most_knots:
         return chamfered(model, knots, i)
