@@ -1,6 +1,6 @@
 """The critical surfaces of a section in all its cases, whichever way it faces."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from .figures import HANDICAP
 from .given import given_surfaces
 from .methods import BISHOP
+from .neighbours import APART, are_apart, extent_of, neighbours
 from .pace import Pace
 from .search import FAR_SAFER, Candidate, search, search_on
 from .section import Model, Section
@@ -19,7 +20,7 @@ STATIC, CRITICAL = Case(), Case(is_seismic=True, seeks_critical=True)
 SMALL_SLIDE, SMALL_SHARE = 2.0, 0.2  # m, and of the relief
 SKIN = 0.5  # m
 AT_LIMIT = 0.01  # m: rounding a surface can move its ends
-_MOST_RIVALS = 4
+_LISTED, _MOST_RIVALS, _LEADERS = 10, 4, 3
 _STEPS_OF_CIRCLES, _STEPS_OF_LINES = 35, 220  # in a usual search
 _SPARE = 1.003  # rounding must not take a surface that is at a limit of size beyond it
 # As shares of FS.
@@ -40,15 +41,15 @@ class Critical(NamedTuple):
             return self._replace(outcome=self.unsolved, unsolved=None)
         return self
 
+    def least_safe(self) -> list[Outcome]:
+        """The critical surface, and the next that lie apart from it and from each other."""
+        return _distinct([self.outcome, *self.others]) if self.outcome else []
+
     def rivals(self) -> list[Outcome]:
-        """The least safe surfaces that lie apart from the critical one, and from each other."""
-        kept = [outcome for outcome in (self.outcome, self.deep) if outcome]
-        shown = len(kept)
-        for other in self.others:
-            is_close = other.value < (1 + FAR_SAFER) * kept[0].value
-            if is_close and all(_lie_apart(other, outcome, 0.2) for outcome in kept):
-                kept.append(other)
-        return kept[shown : shown + _MOST_RIVALS]
+        """Those of them that are close enough to draw, and are not drawn already."""
+        first, *others = self.least_safe()
+        close = [o for o in others if o.value < (1 + FAR_SAFER) * first.value]
+        return [o for o in close if not self.deep or _lie_apart(o, self.deep, APART)][:_MOST_RIVALS]
 
 
 def worst_of(found: Sequence[Critical]) -> Critical:
@@ -93,9 +94,13 @@ class Analysis:
         self._on_step: Callable[[], None] = lambda: None
 
     def critical(
-        self, cases: Sequence[Case], report: Callable[[float], None] = lambda _share: None
+        self,
+        cases: Sequence[Case],
+        report: Callable[[float], None] = lambda _share: None,
+        ranked: Sequence[Case] = (),
     ) -> dict[Case, Critical]:
-        """`report` is told the share that is done, many times a second. It may raise, to stop."""
+        """`report` is told the share that is done, many times a second. It may raise, to stop.
+        For the worst of the `ranked` cases, the next least safe surfaces are sought too."""
         cases = list(dict.fromkeys(cases))
         if self._is_given:
             return {case: Critical(next(iter(self._solved(case)), None)) for case in cases}
@@ -106,6 +111,8 @@ class Analysis:
             shallow = [case for case in cases if self._is_superficial(case)]
             for case in shallow:
                 self._search(case, self.deep_size)
+            if ranked:
+                self._add_neighbours(min(ranked, key=lambda c: _least(self._best(c, self.size))))
             shallow = [case for case in shallow if self._is_superficial(case)]
             # What is listed must hold its own figure in every case, even where it has no rank.
             winners = [self._best(case, self.size) for case in cases]
@@ -132,6 +139,13 @@ class Analysis:
             if best and before and case.shifted(best.value, _WORTH_A_SEARCH) < before.value:
                 start = next(c.start for c in self._pool if c.surface is best.surface)
                 self._pool += search_on(self._task(case, self.size), start) if start else []
+
+    def _add_neighbours(self, case: Case) -> None:
+        if leaders := _distinct(o for o in self._of_size(case, self.size) if o.value == o.rank):
+            own = [outcome.surface for outcome in leaders[:_LEADERS]]
+            starts = [c.start for c in self._pool if c.start and any(c.surface is s for s in own)]
+            task = self._task(case, self.size)
+            self._pool += neighbours(task, self._models, leaders, starts, _LISTED + 4)
 
     def _task(self, case: Case, size: Size) -> Task:
         least_depth, longest = size.least_depth * _SPARE, size.longest / _SPARE
@@ -203,7 +217,13 @@ class Analysis:
 
 
 def _lie_apart(first: Outcome, second: Outcome, share: float) -> bool:
-    """By that share of the second's length in their ends, or by more in their depth."""
-    one, other = (o.surface.model.actual(o.edges)[[0, -1], 0] for o in (first, second))
-    is_shifted = np.abs(one - other).sum() > share * np.ptp(other)
-    return bool(is_shifted or abs(first.depth - second.depth) > 1.5 * share * second.depth)
+    return bool(are_apart(extent_of(first), extent_of(second), share))
+
+
+def _distinct(outcomes: Iterable[Outcome]) -> list[Outcome]:
+    """The first that lie apart from all those before them."""
+    kept = list[Outcome]()
+    for outcome in outcomes:
+        if len(kept) < _LISTED and all(_lie_apart(outcome, other, APART) for other in kept):
+            kept.append(outcome)
+    return kept

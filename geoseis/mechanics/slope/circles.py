@@ -6,6 +6,7 @@ boundary are all tried.
 `ends` are (surfaces, 2); an angle, a floor's number or a rank is (surfaces,).
 """
 
+from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 
@@ -23,6 +24,7 @@ from .task import PULL, THINNEST, Task, Trials
 
 _STATIONS, _COARSE_SLICES = 12, 16
 _BULGES, _BULGES_ON_LAYERS = (0.15, 0.4, 0.7, 1.0), (0.6, 1.0)
+_MORE_BULGES = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1.0)
 _BLOCK = 200_000  # corners of a floor times circles
 
 
@@ -155,10 +157,10 @@ def _end_pairs(model: Model, shortest: float) -> Floats:
     return np.asarray(found[is_kept.ravel()])
 
 
-def _every_way(model: Model, pairs: Floats) -> Trials:
+def _every_way(model: Model, pairs: Floats, on_base: Sequence[float]) -> Trials:
     """Each of (pairs, 2) with each bulge and floor. With a crack, also slides above its foot."""
     cracks, parts = np.unique([0, model.section.crack_depth]), []
-    for bulges, floors in ((_BULGES, [0]), (_BULGES_ON_LAYERS, range(1, len(model.floors)))):
+    for bulges, floors in ((on_base, [0]), (_BULGES_ON_LAYERS, range(1, len(model.floors)))):
         grids = np.meshgrid(range(len(pairs)), bulges, floors, cracks, indexing="ij")
         parts.append(np.reshape(grids, (4, -1)))
     pair, bulge, floor, crack = np.hstack(parts)
@@ -178,12 +180,18 @@ def _distinct_best(trials: Trials, count: int, nearest: float) -> Indices:
     return np.array(chosen, dtype=int)
 
 
-def first_circles(task: Task) -> Trials:
-    """Where to start, from a wide pass by the simpler method."""
+def _wide_pass(task: Task) -> Trials:
+    """By the simpler method."""
     model, pairs = task.model, _end_pairs(task.model, task.size.shortest)
-    trials = _every_way(model, pairs[np.diff(pairs).ravel() < 1.5 * task.size.longest])
+    trials = _every_way(model, pairs[np.diff(pairs).ravel() < 1.5 * task.size.longest], _BULGES)
     simpler = task._replace(method=BISHOP) if task.method in RIGOROUS else task
-    trials = trials._replace(rank=(ranks := _ranks(simpler, _COARSE_SLICES, trials)))
+    return trials._replace(rank=_ranks(simpler, _COARSE_SLICES, trials))
+
+
+def first_circles(task: Task) -> Trials:
+    """Where to start."""
+    model, trials = task.model, _wide_pass(task)
+    ranks = trials.rank
     # Small slides at a face or a load are found coarsely, and long ones would crowd them out.
     sizes = np.log(np.diff(trials.places).ravel()) // np.log(3)
     rows = [np.where(sizes == size, ranks, np.inf).argmin() for size in np.unique(sizes)]
@@ -191,6 +199,14 @@ def first_circles(task: Task) -> Trials:
     count = 4 + 3 * (len(model.layers) > 1)
     best = np.unique([*_distinct_best(trials, count, 0.35), *rows]).astype(int)
     return rows_of(trials, best[np.argsort(ranks[best], kind="stable")])
+
+
+def varied(task: Task, near: Floats, count: int) -> Trials:
+    """Ranked with `count` slices: all circles between (pairs, 2) places, and a wide pass's best."""
+    model, wide = task.model, _wide_pass(task)
+    pairs = np.append(near, wide.places[_distinct_best(wide, 30, 0.2)], axis=0)
+    trials = _every_way(model, np.unique(pairs.clip(*model.places_reached), axis=0), _MORE_BULGES)
+    return trials._replace(rank=_ranks(task, count, trials))
 
 
 def refined(task: Task, trials: Trials, stage: Stage, limit: Floats | float) -> Trials:

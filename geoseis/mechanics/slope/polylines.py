@@ -9,7 +9,7 @@ shares of the chord: (surfaces, 2·corners). A block's is the runs of its two cu
 of each. A floor's number, a rank or a penalty is (surfaces,).
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -235,17 +235,26 @@ class Family:
         ends = np.hstack([0.3 * sizes, 0.15 * sizes])[:, :, None] * np.eye(4)
         return _side_by_side(ends, _curve_spread(toe), _curve_spread(head))
 
-    def _found(self, trials: Trials) -> Iterator[Found]:
+    def found(self, trials: Trials) -> Iterator[Found]:
         curves, shapes = self._curves(trials), self._shapes(trials)
-        for row, floor in enumerate(self._floors):
+        for row, floor in enumerate(self._floors[at] for at in trials.floor):
             own = tuple(curve.line(row) for curve in curves)
             start = Start(self._task.model, curves=own, floor=floor, crack=trials.crack[row])
             line = shapes.line(row).where(np.diff(shapes.x[row], append=np.inf) > 0)
             yield Found(rank=float(trials.rank[row]), start=start, line=line)
 
+    def moved(self, moves: Floats, depths: Sequence[float]) -> tuple[Trials, Shapes]:
+        """Its first start, with its ends moved by (moves, 2) shares of its length; an arch also
+        with its sag times each of `depths`."""
+        depths = [1.0] if self._is_block else depths
+        trials = rows_of(self._first, np.zeros(len(moves) * len(depths), dtype=int))
+        trials.places[:] += np.diff(trials.places) * moves.repeat(len(depths), axis=0)
+        trials.form[:, trials.form.shape[1] // 2 :] *= np.resize(depths, (len(trials.form), 1))
+        return trials._replace(rank=self._ranks(trials)), self._shapes(trials)
+
     def ranked(self) -> Iterator[Found]:
-        return self._found(self._first._replace(rank=self._ranks(self._first)))
+        return self.found(self._first._replace(rank=self._ranks(self._first)))
 
     def evolved(self, to_beat: float) -> Iterator[Found]:
         spread, case = self._spread(), self._task.case
-        return self._found(minimise(self._ranks, self._first, spread, self._stage, case, to_beat))
+        return self.found(minimise(self._ranks, self._first, spread, self._stage, case, to_beat))

@@ -150,7 +150,7 @@ def _broken_lines(task: Task, starts: Sequence[Start], known: Sequence[Start]) -
     return last + rootless + _without(others, last + rootless)
 
 
-def _as_printed(lines: list[Found]) -> Iterator[Candidate]:
+def lines_as_printed(lines: Iterable[Found]) -> Iterator[Candidate]:
     """Rounded and cut as a reader would, so that each gives the same figure when read back."""
     for found in (found for found in lines if np.isfinite(found.rank)):
         model = found.start.model
@@ -158,7 +158,7 @@ def _as_printed(lines: list[Found]) -> Iterator[Candidate]:
         yield from (Candidate(mass, start=found.start) for mass in spans(whole_line(model, points)))
 
 
-def _arcs(model: Model, trials: Trials) -> Iterator[Candidate]:
+def arcs_as_read(model: Model, trials: Trials) -> Iterator[Candidate]:
     """As a reader of each centre and radius would cut it, if that is the same mass."""
     for surface in circles.surfaces_of(model, trials):
         assert surface.circle is not None
@@ -202,19 +202,19 @@ def search(
             s for own, arcs in zip(tasks, rough, strict=True) for s in _starts(own, arcs, best)
         ]
         lines = _broken_lines(task, starts, known)
-        found += _as_printed(lines)
+        found += lines_as_printed(lines)
         best = min([best, *(line.rank for line in lines)])
     for own, arcs, wide in zip(tasks, rough, firsts, strict=True):
         if known is None:
             # Refined, they all meet at one minimum. As first found, they show what else is close.
             others = rows_of(wide, np.flatnonzero(wide.rank <= limit)[-_RUNNERS_UP:])
             found += map(Candidate, circles.surfaces_of(own.model, others))
-            found += _arcs(own.model, rows_of(arcs, slice(1, _RUNNERS_UP)))
+            found += arcs_as_read(own.model, rows_of(arcs, slice(1, _RUNNERS_UP)))
         fine = circles.refined(own, arcs, _FINE, task.case.shifted(best, _FINE.margin))
-        found += _arcs(own.model, fine)
+        found += arcs_as_read(own.model, fine)
     return found
 
 
 def search_on(task: Task, start: Start) -> list[Candidate]:
     """From a surface that another case found."""
-    return list(_as_printed(_broken_lines(task, [], [start])))
+    return list(lines_as_printed(_broken_lines(task, [], [start])))

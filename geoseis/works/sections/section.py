@@ -47,6 +47,7 @@ class SectionResult(Result):
     slices: list[Row]
     pole: list[float]  # of the slices' lever arms
     described: list[Row]  # each surface that is reported
+    least_safe: list[Row]  # of the governing case; none for a given surface
     strengths: list[Row]  # each case's figure, drained and undrained, if a layer has both
 
     @property
@@ -63,7 +64,7 @@ def section(request: Request) -> SectionResult:
     from ...mechanics.slope.analysis import CRITICAL, STATIC
     from ...mechanics.slope.slices import Case
     from .slice_forces import slice_rows
-    from .surfaces import Surfaces
+    from .surfaces import Surfaces, describe
 
     if request.sites > 1:
         raise InputError(Message("A section is for one site. Give single values, not arrays."))
@@ -88,7 +89,9 @@ def section(request: Request) -> SectionResult:
         )
         required |= {case: slope_checks.SEISMIC_MARGIN for case in checked if case in required}
         required[design] = slope_checks.STATIC_MARGIN
-    surfaces = Surfaces(ledger, required)
+    rows = [row for row, case in enumerate(cases) if case in required]
+    rows = [row for row in rows if ledger.states[row] == "SLV"] or rows
+    surfaces = Surfaces(ledger, required, ranked=[cases[row] for row in rows])
 
     def by_method(row_cases: list["Case"]) -> Message:
         outcomes = (surfaces.found[case].outcome for case in row_cases if case in surfaces.found)
@@ -134,6 +137,9 @@ def section(request: Request) -> SectionResult:
         ledger.publish(strengths=result.strengths)
     result.surfaces, result.governing = surfaces, cases[row]
     assert result.critical.outcome is not None
+    least = [] if surfaces.is_given else result.critical.least_safe()
+    result.least_safe = [{"fs": outcome.value} | describe(outcome) for outcome in least]
+    ledger.publish(least_safe=result.least_safe)
     result.slices, result.pole = slice_rows(result.critical.outcome, cases[row])
     return result
 

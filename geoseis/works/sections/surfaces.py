@@ -1,6 +1,6 @@
 """The critical surfaces of a request's section, with what the user must know of each."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -22,8 +22,11 @@ _STEEP = 0.4  # the sine of a base's inclination
 
 
 class Surfaces:
-    def __init__(self, ledger: Ledger, cases: Mapping[Case, float]) -> None:
-        """At rest, for k_c, and in the other `cases`, with the FS that a check asks, or 0."""
+    def __init__(
+        self, ledger: Ledger, cases: Mapping[Case, float], ranked: Sequence[Case] = ()
+    ) -> None:
+        """At rest, for k_c, and in the other `cases`, with the FS that a check asks, or 0. The
+        worst of those `ranked` gets a full list of the least safe surfaces."""
         request, self._ledger = ledger.request, ledger
         self.section, notes = read_section(request.text("section"))
         ledger.note_file(notes)
@@ -53,7 +56,7 @@ class Surfaces:
         self.by_strength = dict[str | None, dict[Case, Critical]]()
         for at, (part, analysis) in enumerate(zip(parts, analyses, strict=True)):
             with progress.part(at / len(parts), (at + 1) / len(parts)):
-                found = analysis.critical([STATIC, CRITICAL, *cases], progress.report)
+                found = analysis.critical([STATIC, CRITICAL, *cases], progress.report, ranked)
             checked = {case: found[case].against(least) for case, least in cases.items()}
             self.by_strength[part.strength] = found | checked
         each = {case: [own[case] for own in self.by_strength.values()] for case in found}

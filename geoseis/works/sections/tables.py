@@ -74,6 +74,7 @@ def _surface_table(
     ]
     quantities = result.calculation.quantities | {
         "case": Quantity(_("Case")),
+        "rank": Quantity("n", "", 0),
         "method": Quantity(_("Method")),
         "shape": Quantity(_("Shape")),
         "start": Quantity(_("From"), "m", 1),
@@ -89,6 +90,16 @@ def _surface_table(
 def surface_table(result: SectionResult, digits: int | None = None) -> Table:
     rows = [row | {"case": _case_name(row)} for row in result.described]
     return _surface_table(_("Critical surfaces"), result, rows, ["case", "kh", "kv"], digits)
+
+
+def least_safe_tables(result: SectionResult, digits: int | None = None) -> list[Table]:
+    caption = _(
+        "The least safe distinct surfaces, with k_h = {kh} and k_v = {kv}",
+        kh=fixed(result.governing.kh, 4),
+        kv=fixed(result.governing.kv, 4),
+    )
+    rows = [row | {"rank": number} for number, row in enumerate(result.least_safe, 1)]
+    return [_surface_table(caption, result, rows, ["rank"], digits)] if len(rows) > 1 else []
 
 
 def strength_tables(result: SectionResult, digits: int | None = None) -> list[Table]:

@@ -51,6 +51,7 @@ class SectionView(WorkView):
             self.table(_("Factors of safety"), rows, filled(rows, _FACTOR_KEYS)),
             *tables.strength_tables(self.result, self.digits),
             tables.surface_table(self.result, self.digits),
+            *tables.least_safe_tables(self.result, self.digits),
             Paragraph(_("The surface of the worse sign, as [surface] takes it:")),
             Paragraph(UserText(tables.surface_text(self.result))),
         ]
@@ -88,6 +89,7 @@ class SectionView(WorkView):
             *tables.verdict_tables(self.result),
             *tables.strength_tables(self.result),
             tables.surface_table(self.result),
+            *tables.least_safe_tables(self.result),
         ]
 
     def reported_notes(self) -> list[Note]:
