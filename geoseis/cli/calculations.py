@@ -4,16 +4,17 @@ import os
 import sys
 from contextlib import ExitStack
 from glob import escape, glob
+from itertools import starmap
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from ..engine import Calculation, Form
+from ..engine import Calculation, Form, Note, Sample
 from ..engine.option import flag
 from ..errors import InputError, contradiction
-from ..files import same_file, written_whole
-from ..i18n import Message, current_language, language, translatable
+from ..files import refuse_existing, same_file, written_whole
+from ..i18n import Message, _, current_language, language, translatable
 from ..works import CALCULATIONS, calculate, view_of
 from ..writing.document import Block
 from ..writing.view import View
@@ -62,11 +63,14 @@ def _add_command(calculation: Calculation) -> None:
         **given: Any,
     ) -> None:
         if template and sample:
-            if files or given or plot or explain:
+            if files and sample.text_from:
+                _take_files(calculation, files, given)
+            source = given.pop(calculation.argument, None) if sample.text_from else None
+            if given or plot or explain or (files and not source):
                 raise InputError(
-                    Message("--template takes the name of a new file, and nothing else.")
+                    Message("--template takes the name of a new file, and no other option.")
                 )
-            write_new(template, sample.text().encode())
+            _write_template(sample, template, source)
             return
         if files:
             _take_files(calculation, files, given)
@@ -137,6 +141,23 @@ def _take_files(calculation: Calculation, files: list[str], given: dict[str, Any
                 option=flag(key),
             )
         )
+
+
+def _write_template(sample: Sample, path: Path, source: str | None) -> None:
+    refuse_existing(path)
+    if path.suffix.lower() in (".dxf", ".mod"):
+        raise InputError(
+            Message(
+                "--template {file} names the file to write. Put the one to read before it: "
+                "FILE --template {name}.",
+                file=path,
+                name=sample.name,
+            )
+        )
+    text, notes = sample.text_from(source) if source and sample.text_from else (sample.text(), [])
+    write_new(path, text.encode())
+    for note in starmap(Note, notes):
+        streams.warn(_("Note [{code}]: {message}", code=note.code, message=note.message))
 
 
 def _check_plot(path: Path | None, output: Output) -> None:

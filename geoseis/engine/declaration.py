@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..i18n import Message
+from ..tabular.meaning import FileNote
 from ..tabular.values import Number
 from .option import Alternatives, Option, name_and_symbol
 from .quantities import SITE_QUANTITIES, Quantity
@@ -19,6 +20,8 @@ class Sample(NamedTuple):
     text: Callable[[], str]
     help: Message  # of --template
     button: Message  # on the page
+    # The same from a file of the user's, with notes on what was assumed.
+    text_from: Callable[[str], tuple[str, list[FileNote]]] | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -1,6 +1,9 @@
 """The commented section that `section --template` writes."""
 
+import textwrap
+
 from ...i18n import _
+from ...tabular.meaning import FileNote
 
 
 def section_text() -> str:
@@ -55,3 +58,20 @@ def section_text() -> str:
     ]
     texts = (f"{code:<26} # {comment}".lstrip() if comment else code for code, comment in lines)
     return "\n".join(texts) + "\n"
+
+
+def section_text_from(path: str) -> tuple[str, list[FileNote]]:
+    """What a model, a drawing or a table holds. The notes stay in it, as comments."""
+    from .reading.content import content_of, file_text
+
+    content, notes = content_of(path)
+    text = file_text(content)
+    if any(note.code == "soils-missing" for note in notes):
+        drained, weight = _("or su, in kPa, for an undrained soil"), _("remove # and fill in")
+        blanks = f"# gamma =      # kN/m³; {weight}\n# phi =        # °\n"
+        text = text.replace(
+            "[[layers]]\n", f"[[layers]]\n{blanks}# cohesion =   # kPa; {drained}\n"
+        )
+    remarks = ("".join(filter(str.isprintable, str(note.text))) for note in notes)
+    comments = [f"# {line}\n" for remark in remarks for line in textwrap.wrap(remark, 98)]
+    return "".join(comments) + text, notes

@@ -25,7 +25,7 @@ from ..pseudostatic.coefficients import BETA, CUT
 from ..site.action import BY_HAND, columns_of, require_answer
 from ..slopes import stability
 from .options import METHODS, SECTION_OPTIONS
-from .sample import section_text
+from .sample import section_text, section_text_from
 
 if TYPE_CHECKING:
     from ...mechanics.slope.analysis import Critical
@@ -288,7 +288,10 @@ CALCULATION = Calculation(
     without_site=SIGNED_KEYS,
     needs=lambda _request: ["section"],
     argument="section",
-    about=Message("FILE is the section; --template writes one to start from."),
+    about=Message(
+        "FILE is the section, or an SSAP model. --template writes one to start from, also from a "
+        "DXF or a table."
+    ),
     is_work=False,
     is_slow=True,
     plot="drawing.plot:section_plot",
@@ -299,7 +302,8 @@ CALCULATION = Calculation(
     sample=Sample(
         "pendio.toml",
         section_text,
-        Message("Write a commented section to start from."),
+        Message("Write a section to start from: an example, or what FILE holds."),
         Message("A section to start from"),
+        section_text_from,
     ),
 )

@@ -3,32 +3,79 @@
 import json
 from typing import Any
 
-from ....errors import located
+from ....errors import InputError, located, quoted
+from ....i18n import Message, _
 from ....tabular.meaning import FileNote
 from ....tabular.toml_file import check_version, read_toml, sections
+from .dxf.source import ChoiceError as ChoiceError
+from .dxf.source import source_of
+from .dxf.whole import drawing_content
 from .file import FORMAT_VERSION
-from .lines import MAX_POINTS, Lines
+from .kinds import is_table
+from .line_table import water_column
+from .lines import MAX_POINTS, Lines, lines_in
+from .ssap import is_model, model_content
 
 Content = dict[str, Any]
 _WIDTH = 100
 
 
 def content_of(path: str) -> tuple[Content, list[FileNote]]:
-    """It names no other file. Only `section_of` tells whether it is a sound section."""
+    """Of a section's file, an SSAP model, a table or a drawing ("name.dxf:LAYER"); from the last
+    two, the layers have no figures. It names no other file. Only `section_of` tells whether it is
+    a sound section. Where a drawing leaves something open, the refusal is a `ChoiceError`."""
+    if source_of(path) or is_table(path):
+        content, notes = _started_from(path)
+    elif is_model(path):
+        content, notes = model_content(path)
+    else:
+        return _listed(path)
+    return {"format_version": FORMAT_VERSION} | content, notes
+
+
+def _listed(path: str) -> tuple[Content, list[FileNote]]:
     content = read_toml(path)
     with located(path):
         check_version(content.get("format_version"), FORMAT_VERSION)
+        sections(content, "layers", many=True)
+        sections(content, "surface", many=False)
         lines = Lines(content, path)
-        tables = [content, *sections(content, "layers", True), *sections(content, "surface", False)]
-        for table in tables:
-            for key in ("ground", "water", "top", "outline", "points"):
-                if key == "ground" and table is content:
-                    table[key] = lines.ground.round(6).tolist()
-                elif isinstance(table.get(key), str | dict):
-                    points = lines.points(table, key)
-                    points = lines.read(table, key) if len(points) > MAX_POINTS else points
-                    table[key] = points.round(6).tolist()
-        return content, lines.notes
+        # All are read first: a drawing takes its scale from whichever line gives it.
+        listed = [
+            (table, key, _points(lines, table, key))
+            for table, key in lines_in(content)
+            if isinstance(table[key], str | dict) and key != "ground"
+        ]
+        for table, key, points in listed:
+            table[key] = points
+        return content | {"ground": lines.ground.round(6).tolist()}, lines.notes
+
+
+def _points(lines: Lines, table: Content, key: str) -> Any:
+    points = lines.points(table, key)
+    return (lines.read(table, key) if len(points) > MAX_POINTS else points).round(6).tolist()
+
+
+def _started_from(path: str) -> tuple[Content, list[FileNote]]:
+    lines = Lines({"ground": path}, "", has_base=False)
+    content: Content = {"ground": lines.ground.round(6).tolist(), "base": lines.base}
+    for drawing in lines.drawings.values():
+        content |= drawing_content(drawing, lines.ground, lines.notes)
+    if not lines.drawings and (title := water_column(path)):
+        try:
+            water = {"water": {"file": path, "elevation": title}}
+            content["water"] = _points(lines, water, "water")
+            text = Message("The water table is read from {title}.", title=quoted(title))
+        except InputError as error:
+            text = Message("The water table is left out. {cause}", cause=error.message)
+        lines.notes.append(FileNote("column-assumed", text))
+    content["layers"] = [{"name": _("Layer") + " 1"}, *content.pop("layers", [])]
+    text = Message(
+        "The soils have no figures yet. Give each its gamma and its strength, and check base, "
+        "which is at {base} m.",
+        base=content["base"],
+    )
+    return content, [*lines.notes, FileNote("soils-missing", text)]
 
 
 def file_text(content: Content) -> str:

@@ -9,14 +9,17 @@ from ....ntc.base import GRAVITY, Floats
 from ....tabular.meaning import FileNote
 from ....tabular.toml_file import check_version, read_toml, refuse_unknown, sections
 from ....tabular.values import Choice
+from .dxf.source import source_of
 from .figures import figure, one_figure, required
-from .layers import read_layers
+from .kinds import is_table, without_soils
+from .layers import MAX_LAYERS, read_layers
 from .line_columns import COORDINATE
 from .lines import Lines
+from .ssap import is_model, model_content
 from .tops import crossed_tops
 
 FORMAT_VERSION = 1
-MAX_LAYERS, MAX_LOADS = 20, 50
+MAX_LOADS = 50
 
 _TOP_KEYS = (
     "format_version",
@@ -33,9 +36,13 @@ _KIND = Choice(("G1", "G2", "Q"))
 
 
 def read_section(path: str) -> tuple[Section, list[FileNote]]:
-    content = read_toml(path)
+    if source_of(path) or is_table(path):
+        raise without_soils(path)
+    content, notes = model_content(path) if is_model(path) else (read_toml(path), [])
+    version = {"format_version": FORMAT_VERSION} if is_model(path) else {}
     with located(path):
-        return section_of(content, path)
+        section, remarks = section_of(version | content, path)
+    return section, notes + remarks
 
 
 def section_of(content: dict[str, Any], path: str) -> tuple[Section, list[FileNote]]:

@@ -13,6 +13,7 @@ from .figures import figure
 from .lines import Lines
 from .rings import Ring, Standing, closes, ring_of
 
+MAX_LAYERS = 20
 _PLACES = ("top", "depth", "outline")
 _STRENGTHS = ("phi", "cohesion", "su", "su_gradient", "ru")
 _KEYS = ("name", *_PLACES, "clip", "gamma", "gamma_sat", *_STRENGTHS)

@@ -12,11 +12,12 @@ from ....i18n import Message, listed
 from ....ntc.base import Floats, Mask
 from ....tabular.cells import Line, as_label, refuse_too_many_rows
 from ....tabular.meaning import FileNote, Told
+from ....tabular.names import words
 from ....tabular.table import NoHeaderError, Table, parse_table
 from .line_columns import FIELDS, SAME, LineColumns
 
 MAX_ROWS, _MAX_PROFILES = 100_000, 4
-_MAX_BYTES = 50 * MEGABYTE
+MAX_BYTES = 50 * MEGABYTE
 _WIDEST_GAP = 2.0  # m: one missing cell of a 1 m grid
 _FAR_FROM_ZERO = 20.0  # m
 _MOST_RELIEF = 10  # times the length
@@ -64,8 +65,15 @@ def read_line(source: Source, notes: list[FileNote], ground: Floats | None) -> F
     return line
 
 
+def water_column(file: str) -> str | None:
+    """The title of the one column that names the water table, if there is such."""
+    titles = [column.title for column in _table(Source(file)).columns]
+    found = [title for title in titles if {"falda", "water", "piezometrica"} & set(words(title))]
+    return found[0] if len(found) == 1 else None
+
+
 def _table(source: Source) -> Table:
-    content = read_bytes(source.file, _MAX_BYTES)
+    content = read_bytes(source.file, MAX_BYTES)
     chosen = {key: title for key in ("distance", "elevation") if (title := getattr(source, key))}
     named = [f"{title}={key}" for key, title in chosen.items() if not title.isdecimal()]
     told = Told(source.sheet, named, offers=("sheet",))

@@ -1,6 +1,7 @@
 """The lines of a section's file: listed there, or in a file that it names."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,9 @@ from ....mechanics.slope.lines import Line, thinned
 from ....ntc.base import Floats
 from ....tabular.meaning import FileNote
 from ....tabular.toml_file import refuse_unknown
+from .dxf.drawing import Drawing
+from .dxf.source import Source as DrawingSource
+from .dxf.source import source_of
 from .figures import figure, one_figure, required
 from .line_columns import COORDINATE
 from .line_table import Source, read_line
@@ -19,15 +23,17 @@ from .water import REACH, standing_water
 
 MAX_POINTS, MAX_SIZE = 5000, 20_000.0
 _TOLERANCES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5)  # m
+LINE_KEYS = ("ground", "water", "top", "outline", "points")
+_LEAST_DEPTH = 10.0  # m
 
 
-def _listed_points(given: object, key: str) -> Floats:
+def listed_points(given: object, key: str) -> Floats:
     points = given if isinstance(given, list) and len(given) <= MAX_POINTS else []
     if len(points) < 2 or not all(isinstance(point, list) and len(point) == 2 for point in points):
         raise InputError(
             Message(
                 "{key} takes from 2 to {limit} points, as [[0, 25], [30, 25.5]], or the name of a "
-                "table. Numbers take a decimal point.",
+                "table or a DXF. Numbers take a decimal point.",
                 key=key,
                 limit=MAX_POINTS,
             )
@@ -59,7 +65,7 @@ def _thinned(line: Floats, key: str, notes: list[FileNote]) -> Floats:
     )
 
 
-def _left_to_right(line: Floats, key: str) -> Floats:
+def left_to_right(line: Floats, key: str) -> Floats:
     direction = 1 if line[-1, 0] >= line[0, 0] else -1
     turns = np.flatnonzero(direction * np.diff(line[:, 0]) < 0)
     if turns.size or line[-1, 0] == line[0, 0]:
@@ -77,31 +83,74 @@ def _left_to_right(line: Floats, key: str) -> Floats:
     return line[::direction]
 
 
+def assumed_base(ground: Floats, others: list[Floats]) -> float:
+    """As far under the ground as that is high, and under every other line."""
+    under_ground = ground[:, 1].min() - max(np.ptp(ground[:, 1]), _LEAST_DEPTH)
+    return float(np.floor(min([under_ground, *(line[:, 1].min() - 1 for line in others)])))
+
+
+def lines_in(content: Mapping[str, Any]) -> Iterator[tuple[Any, str]]:
+    """The table and the key of each line, from the ground on."""
+    layers = content.get("layers")
+    for table in (content, *(layers if isinstance(layers, list) else ()), content.get("surface")):
+        if isinstance(table, Mapping):
+            yield from ((table, key) for key in LINE_KEYS if key in table)
+
+
 class Lines:
     """Reads the lines of a section: first the ground, against which the others are checked."""
 
-    def __init__(self, content: Mapping[str, Any], path: str) -> None:
-        self._folder = Path(path).parent
+    def __init__(self, content: Mapping[str, Any], path: str, has_base: bool = True) -> None:
+        self._content, self._folder = content, Path(path).parent
+        self.drawings: dict[str, Drawing] = {}
         self.notes: list[FileNote] = []
         self.ground = self.read(content, "ground")
-        self.base = figure(content, "base")
+        self.base = figure(content, "base") if has_base else assumed_base(self.ground, [])
         _check_extent(self.ground, self.base)
 
     def points(self, table: Mapping[str, Any], key: str) -> Floats:
         """(points, 2), in the order in which they were drawn."""
         given = required(table, key)
         with about(key):
+            if source := source_of(given):
+                return self._drawn_points(source, key)
             is_table = isinstance(given, str | dict)
-            return self._table_points(given, key) if is_table else _listed_points(given, key)
+            return self._table_points(given, key) if is_table else listed_points(given, key)
 
     def _as_line(self, points: Floats, key: str) -> Floats:
         with about(key):
-            line = _left_to_right(points, key)
+            line = left_to_right(points, key)
             return _thinned(line, key, self.notes) if len(line) > MAX_POINTS else line
 
     def read(self, table: Mapping[str, Any], key: str) -> Floats:
         """(points, 2) from left to right."""
         return self._as_line(self.points(table, key), key)
+
+    def _drawn_points(self, source: DrawingSource, key: str) -> Floats:
+        if source.file not in self.drawings:
+            alike = [
+                (name, other)
+                for table, name in lines_in(self._content)
+                if (other := source_of(table[name])) and self._is_same(other.file, source.file)
+            ]
+            path = str(self._folder / source.file)
+            self.drawings[source.file] = Drawing(path, alike or [(key, source)])
+        line = self.drawings[source.file].line(key, source, self.notes)
+        if key != "ground" and not np.ptp(line[:, 0].clip(*self.ground[[0, -1], 0])):
+            raise InputError(
+                Message(
+                    "{key} is drawn from {start} to {end} m, away from the ground. Choose the line "
+                    "of this section, or give its units and start_distance.",
+                    key=key,
+                    start=round(line[:, 0].min(), 2),
+                    end=round(line[:, 0].max(), 2),
+                )
+            )
+        return COORDINATE.parse(line, Path(source.file).name).reshape(-1, 2)
+
+    def _is_same(self, *names: str) -> bool:
+        """In any case, as on Windows."""
+        return len({os.path.abspath(self._folder / name).casefold() for name in names}) == 1
 
     def _table_points(self, given: str | dict[str, Any], key: str) -> Floats:
         keys = {"file": given} if isinstance(given, str) else given

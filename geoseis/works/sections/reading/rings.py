@@ -75,7 +75,7 @@ class Ring(NamedTuple):
     is_clipped: bool | None  # None if the file does not say
 
 
-def _sides(line: Line, x: Floats) -> Floats:
+def sides_of(line: Line, x: Floats) -> Floats:
     """(strips, 2): its elevation at both sides of each strip; NaN beyond its ends."""
     middle = (x[1:] + x[:-1]) / 2
     at = line.x.searchsorted(middle, side="right").clip(1, len(line.x) - 1)[:, None]
@@ -97,11 +97,11 @@ class Standing:
         self._owners = np.array([key for key, _piece in owned])
         lines = [Line(*ground.T), *(line for _key, piece in owned for line in piece)]
         x = merged(np.concatenate([line.x for line in lines]).clip(*ground[[0, -1], 0]), _NARROW)
-        sides, ends = np.array([_sides(line, x) for line in lines]), np.array([x[:-1], x[1:]]).T
+        sides, ends = np.array([sides_of(line, x) for line in lines]), np.array([x[:-1], x[1:]]).T
         pairs = ((one, other) for at, one in enumerate(sides) for other in sides[:at])
         met = [zeros_of(ends, one - other)[1] for one, other in pairs]
         self._x = x = merged(np.concatenate([x, *met]), _NARROW)
-        sides = np.array([_sides(line, x) for line in lines])
+        sides = np.array([sides_of(line, x) for line in lines])
         self._ground, self._uppers, self._lowers = sides[0], sides[1::2], sides[2::2]
         self.notes: list[FileNote] = []
 

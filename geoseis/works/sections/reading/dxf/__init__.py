@@ -1,0 +1,1 @@
+"""The lines of a section from a CAD drawing."""
