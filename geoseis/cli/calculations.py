@@ -14,7 +14,7 @@ from ..engine import Calculation, Form, Note, Sample
 from ..engine.option import flag
 from ..errors import InputError, contradiction
 from ..files import refuse_existing, same_file, written_whole
-from ..i18n import Message, _, current_language, language, translatable
+from ..i18n import Message, _, current_language, language, listed, translatable
 from ..works import CALCULATIONS, calculate, view_of
 from ..writing.document import Block
 from ..writing.view import View
@@ -24,11 +24,14 @@ from .parameters import command, output_option
 
 app = typer.Typer()
 
-_PLOT_KINDS = ("png", "svg", "pdf")
+_PLOT_KINDS = (".png", ".svg", ".pdf")
 
 
 def _add_command(calculation: Calculation) -> None:
     sample = calculation.sample
+    plot_help = translatable("Draw a PNG, SVG or PDF.")
+    if calculation.has_dxf:
+        plot_help = translatable("Draw a PNG, SVG or PDF; or a DXF, for CAD.")
 
     def run(
         context: typer.Context,
@@ -41,9 +44,7 @@ def _add_command(calculation: Calculation) -> None:
         ] = False,
         plot: Annotated[
             Path | None,
-            output_option(
-                metavar="FILE", readable=False, help=translatable("Draw a PNG, SVG or PDF.")
-            ),
+            output_option(metavar="FILE", readable=False, help=plot_help),
         ] = None,
         bare: Annotated[
             bool,
@@ -84,7 +85,7 @@ def _add_command(calculation: Calculation) -> None:
         elif bare_units:
             raise InputError(Message("--units applies only to --bare. Give both, or neither."))
         output = take_output(context, given, ("table",)) if bare else take_output(context, given)
-        _check_plot(plot, output)
+        _check_plot(plot, output, calculation.has_dxf)
         with streams.progress():
             view = view_of(calculate(calculation.name, given), output.digits)
         with ExitStack() as stack:
@@ -160,13 +161,17 @@ def _write_template(sample: Sample, path: Path, source: str | None) -> None:
         streams.warn(_("Note [{code}]: {message}", code=note.code, message=note.message))
 
 
-def _check_plot(path: Path | None, output: Output) -> None:
+def _check_plot(path: Path | None, output: Output, has_dxf: bool) -> None:
     if path is None:
         return
-    if path.suffix.lower()[1:] not in _PLOT_KINDS or (output.path and same_file(path, output.path)):
+    *others, last = kinds = [*_PLOT_KINDS, *[".dxf"] * has_dxf]
+    if path.suffix.lower() not in kinds or (output.path and same_file(path, output.path)):
         raise InputError(
             Message(
-                "--plot {file} needs a name of its own that ends in .png, .svg or .pdf.", file=path
+                "--plot {file} needs a name of its own that ends in {others} or {last}.",
+                file=path,
+                others=listed(others),
+                last=last,
             )
         )
 

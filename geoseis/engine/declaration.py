@@ -44,6 +44,7 @@ class Declaration:
     is_slow: bool = False  # so the page does not compute it again at every key
     has_own_state: bool = False  # its limit state is not that of its project's site
     plot: str = ""  # "module:function" in its subject's folder, which draws its result
+    has_dxf: bool = False  # its view's picture can also be a drawing for CAD
     has_bare: bool = False  # its view gives two columns, for another program
     drop: tuple[Message, Message] | None = None  # title and text of where the page takes its FILE
     sample: Sample | None = None

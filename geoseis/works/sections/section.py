@@ -295,6 +295,7 @@ CALCULATION = Calculation(
     is_work=False,
     is_slow=True,
     plot="drawing.plot:section_plot",
+    has_dxf=True,
     drop=(
         Message("Section"),
         Message("Drop or choose one, with its tables, to see its critical surface."),

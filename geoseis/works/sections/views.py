@@ -56,6 +56,13 @@ class SectionView(WorkView):
             Paragraph(UserText(tables.surface_text(self.result))),
         ]
 
+    def picture(self, kind: str = "png") -> bytes:
+        if kind != "dxf":
+            return super().picture(kind)
+        from .drawing.cad import section_dxf
+
+        return section_dxf(self.result)
+
     def steps(self) -> list[Block]:
         sides = _("E and X are the forces on a slice's uphill side.")
         return [
