@@ -33,7 +33,7 @@ class Layer(NamedTuple):
     ru: float | None = None
     outline: Floats | None = None  # a ring of points, which replaces what it overlaps
     su: float | None = None  # beside a drained strength; a model for the solver has only one
-    su_gradient: float = 0.0  # kPa for each metre of this layer above
+    su_gradient: float = 0.0  # kPa for each metre below the layer's top
 
     def drained(self) -> "Layer":
         return self if self.su is None else self._replace(su=None, su_gradient=0.0)

@@ -75,6 +75,20 @@ def _middle(at_edges: Floats) -> Floats:
     return (at_edges[:, 1:] + at_edges[:, :-1]) / 2
 
 
+def _depth_in(is_own: Sequence[bool], heights: Floats) -> Floats:
+    """Below the top of the soil of some layers, from the heights (layers, …) of all tops.
+
+    An outline in it counts for no more than the soil over it: a fill under a skin adds nothing.
+    """
+    own, other = np.zeros((2, *heights.shape[1:]))
+    for is_soil, thickness in zip(is_own, -np.diff(heights, axis=0, append=0), strict=True):
+        if is_soil:
+            own += thickness
+        else:
+            other += np.minimum(thickness, own)
+    return np.asarray(own + other)
+
+
 def slices_of(model: Model, edges: Shapes, case: Case) -> Slices:
     """A slice's weight is exact, however many points of the ground it spans. One of no width is
     level, and carries nothing."""
@@ -107,9 +121,8 @@ def slices_of(model: Model, edges: Shapes, case: Case) -> Slices:
 
     cohesion = on_base([case.cohesion_of(layer) for layer in layers])
     for soil in {id(layer): layer for layer in layers if layer.su_gradient}.values():
-        # Only its own thickness counts: a fill that is laid on it adds no strength.
         is_own = [layer is soil for layer in layers]
-        above = np.einsum("l,lsn->sn", np.diff([0, *is_own]), heights[: len(layers)])
+        above = _depth_in(is_own, heights[: len(layers)])
         cohesion += soil.su_gradient / case.undrained_factor * above * on_base(is_own)
     pore_pressure = on_base([layer.ru or 0 for layer in layers]) * stress
     if model.water is not None:

@@ -43,7 +43,7 @@ def write_description(draft: Draft, section: Section, name: str) -> None:
         any(layer.outline is not None for layer in section.layers)
         and _("An outline replaces what it overlaps, earlier outlines too, up to the ground."),
         any(layer.su_gradient for layer in section.layers)
-        and _("c_u is that at a layer's top, and grows by Δc_u for each metre of the layer above."),
+        and _("c_u is that at a layer's top, and grows by Δc_u for each metre below it."),
         any(load.kind == "Q" for load in section.loads)
         and _("A variable load counts only where it does harm, and in an earthquake for ψ_2·q."),
     )

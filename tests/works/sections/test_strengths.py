@@ -40,7 +40,13 @@ def test_a_fill_that_is_part_of_the_ground_adds_no_strength_to_the_clay():
     fill = {"gamma": 19, "su": 30, "outline": [[20, 10], [70, 10], [70, 19.9], [40.2, 19.9]]}
     found = static(of({"gamma": 19, "su": 20, "su_gradient": 5}, fill))
     expected = by_moments(lambda _x, y, _depth: np.where(y > 10, 30, 20 + 5 * (10 - y)))
-    assert found == approx(expected, rel=0.025)  # a skin of clay, 10 to 20 cm thick, lies on it
+    assert found == approx(expected, rel=0.025)  # a skin of clay, 10 cm thick, lies on it
+
+
+def test_su_goes_on_growing_through_a_lens():
+    lens = {"gamma": 19, "su": 5, "outline": [[24, 9], [32, 9], [32, 10], [24, 10]]}
+    found = static(of({"gamma": 19, "su": 15, "su_gradient": 6}, lens))
+    assert found == approx(by_moments(lambda _x, _y, depth: 15 + 6 * depth), rel=0.003)
 
 
 def test_the_design_check_lowers_the_gradient_too():
