@@ -156,6 +156,7 @@ def section(
     beta: float | None = None,
     kh: float | None = None,
     kv: float | None = None,
+    back_analysis: str | int | None = None,
     **options: Unpack[SiteOptions],
 ) -> Result:
     """Factors of safety and k_c of the section in a file, from a site or from `kh` and `kv`."""

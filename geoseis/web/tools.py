@@ -82,7 +82,7 @@ def dropped(
     if "lat" not in calculation.options:
         site = _given(values, *OPTIONS.keys() & calculation.options.keys())
     elif not site.keys() & WAY_OF.keys():
-        site = dict.fromkeys(calculation.without_site, 0)
+        site = dict.fromkeys(calculation.without_site[:2], 0)
         remarks = [Paragraph(_("No place is chosen above, so this is with no earthquake."))]
     view = view_of(calculate(calculation.name, {calculation.argument: name, **site}))
     progress.may_stop()

@@ -83,7 +83,7 @@ class Analysis:
         self, section: Section, method: str, is_general: bool = False, min_depth: float = 0.0
     ) -> None:
         self._models = [Model(section), Model(section, is_mirrored=True)]
-        self._method, self._is_general = method, is_general and method != BISHOP
+        self.method, self._is_general = method, is_general and method != BISHOP
         self._is_given = section.has_surface
         self.given = [s for model in self._models if self._is_given for s in given_surfaces(model)]
         shortest = min(SMALL_SLIDE, SMALL_SHARE * float(np.ptp(section.ground[:, 1])))
@@ -126,6 +126,13 @@ class Analysis:
         report(1)
         return found
 
+    def least(self, case: Case, on_step: Callable[[], None]) -> Outcome | None:
+        """By one search, with nothing beside it."""
+        self._on_step = on_step
+        with np.errstate(all="ignore"):
+            self._search(case, self.size)
+            return self._best(case, self.size)
+
     def _search_all(self, cases: list[Case], pace: Pace) -> None:
         own = dict[Case, Outcome | None]()
         for case in cases:
@@ -150,7 +157,7 @@ class Analysis:
     def _task(self, case: Case, size: Size) -> Task:
         least_depth, longest = size.least_depth * _SPARE, size.longest / _SPARE
         spared = Size(shortest=size.shortest * _SPARE, longest=longest, least_depth=least_depth)
-        return Task(self._models[0], case, self._method, size=spared, on_step=self._on_step)
+        return Task(self._models[0], case, self.method, size=spared, on_step=self._on_step)
 
     def _search(self, case: Case, size: Size) -> None:
         known = [c.start for c in self._pool if c.start] if self._is_general else None
@@ -161,7 +168,7 @@ class Analysis:
         tried = self._outcomes.setdefault(case, [])
         for candidate in self._pool[len(tried) :]:
             self._on_step()
-            tried.append(evaluate(candidate.surface, case, self._method))
+            tried.append(evaluate(candidate.surface, case, self.method))
         return sorted((o for o in tried if np.isfinite(o.value)), key=lambda o: round(o.value, 9))
 
     def _of_size(self, case: Case, size: Size) -> list[Outcome]:
@@ -189,7 +196,7 @@ class Analysis:
         if best is None:
             return Critical(None)
         others = [o for o in outcomes if o is not best and best.value <= o.value == o.rank]
-        lower = (o for o in outcomes if o.value < best.value and o.method != self._method)
+        lower = (o for o in outcomes if o.value < best.value and o.method != self.method)
         return Critical(outcome=best, others=others, unsolved=next(lower, None))
 
     def _is_superficial(self, case: Case) -> bool:

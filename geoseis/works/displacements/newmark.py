@@ -109,7 +109,8 @@ def _critical_coefficient(ledger: Ledger) -> tuple[float, "Section | None"]:
         return float(ledger.take("kc").item()), None
     from ..sections.surfaces import Surfaces
 
-    surfaces = Surfaces(ledger, {})
+    surfaces = Surfaces(ledger)
+    surfaces.find({})
     kc = surfaces.critical_coefficient()
     if not kc > 0:
         raise InputError(

@@ -35,7 +35,7 @@ def signed_coefficients(
     request: Request, work: str, states: tuple[str, ...] = LIMIT_STATES
 ) -> Ledger:
     """k_h, and k_v with each sign: as given, or from the site as for `work`."""
-    if request.has("kh") or request.has("kv"):
+    if request.has("kh") or request.has("kv") or "kh" in request.defaults:
         ledger = Ledger(request, (None, None))
         kh = ledger.take("kh")
         if request.has("kv"):

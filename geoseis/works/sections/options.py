@@ -55,3 +55,9 @@ SECTION_OPTIONS = {
         ("testa",),
     ),
 }
+BACK_ANALYSIS = Option(
+    Form.TEXT,
+    Message("Back-analysis of layer"),
+    Message("Its name or number: gives the strengths at which FS = 1, with no earthquake."),
+    ("analisi a ritroso",),
+)

@@ -15,6 +15,7 @@ from ...engine import (
     Row,
     Sample,
     Spot,
+    progress,
 )
 from ...errors import InputError
 from ...i18n import Message, listed
@@ -24,14 +25,16 @@ from ..pseudostatic.both_signs import KH, KV, SIGNED_KEYS, mark_worse, signed_co
 from ..pseudostatic.coefficients import BETA, CUT
 from ..site.action import BY_HAND, columns_of, require_answer
 from ..slopes import stability
-from .options import METHODS, SECTION_OPTIONS
+from .options import BACK_ANALYSIS, METHODS, SECTION_OPTIONS
 from .sample import section_text, section_text_from
 
 if TYPE_CHECKING:
     from ...mechanics.slope.analysis import Critical
     from ...mechanics.slope.slices import Case
+    from .back_analysis import Strengths
     from .surfaces import Surfaces
 
+_OF_A_SITE = tuple(key for key in SITE_OPTIONS if key != "code")
 _VERDICT_KEYS = {
     "fs_design": Quantity("FS A2+M2"),
     "meets_static": Quantity(Message("Static check")),
@@ -48,6 +51,7 @@ class SectionResult(Result):
     pole: list[float]  # of the slices' lever arms
     described: list[Row]  # each surface that is reported
     least_safe: list[Row]  # of the governing case; none for a given surface
+    back_analysis: "Strengths | None"
     strengths: list[Row]  # each case's figure, drained and undrained, if a layer has both
 
     @property
@@ -69,6 +73,8 @@ def section(request: Request) -> SectionResult:
     if request.sites > 1:
         raise InputError(Message("A section is for one site. Give single values, not arrays."))
     is_cut = request.is_set("cut")
+    if request.has("back_analysis") and not any(map(request.has, (*SIGNED_KEYS, *_OF_A_SITE))):
+        request.value("kh", 0)
     ledger = signed_coefficients(request, "cut" if is_cut else "slope", ("SLV",))
     spots = [Spot(row, 0) for row in range(len(ledger.states))]
     shakes = [(spot(ledger["kh"]), spot(ledger["kv"])) for spot in spots]
@@ -91,7 +97,8 @@ def section(request: Request) -> SectionResult:
         required[design] = slope_checks.STATIC_MARGIN
     rows = [row for row, case in enumerate(cases) if case in required]
     rows = [row for row in rows if ledger.states[row] == "SLV"] or rows
-    surfaces = Surfaces(ledger, required, ranked=[cases[row] for row in rows])
+    surfaces = Surfaces(ledger)
+    back_analysis = _found(ledger, surfaces, required, ranked=[cases[row] for row in rows])
 
     def by_method(row_cases: list["Case"]) -> Message:
         outcomes = (surfaces.found[case].outcome for case in row_cases if case in surfaces.found)
@@ -140,8 +147,27 @@ def section(request: Request) -> SectionResult:
     least = [] if surfaces.is_given else result.critical.least_safe()
     result.least_safe = [{"fs": outcome.value} | describe(outcome) for outcome in least]
     ledger.publish(least_safe=result.least_safe)
+    result.back_analysis = back_analysis
+    if back_analysis:
+        ledger.publish(back_analysis=back_analysis.rows)
     result.slices, result.pole = slice_rows(result.critical.outcome, cases[row])
     return result
+
+
+def _found(
+    ledger: Ledger, surfaces: "Surfaces", required: dict["Case", float], ranked: list["Case"]
+) -> "Strengths | None":
+    """Finds the critical surfaces; and any back-analysis, whose layer is checked first."""
+    if (name := ledger.request.optional_text("back_analysis")) is None:
+        surfaces.find(required, ranked)
+        return None
+    from .back_analysis import back_analysed, layers_named
+
+    layers = layers_named(surfaces.section, name)
+    with progress.part(0, 0.25):
+        surfaces.find(required, ranked)
+    with progress.part(0.25, 1):
+        return back_analysed(ledger, surfaces, layers)
 
 
 def _without_solution(request: Request, is_given: bool) -> InputError:
@@ -259,7 +285,14 @@ CALCULATION = Calculation(
     title=Message("Stability of a section"),
     example=f"pendio.toml {BY_HAND} --plot pendio.png",
     compute=section,
-    own_options={**SECTION_OPTIONS, "cut": CUT, "beta": BETA, "kh": KH, "kv": KV},
+    own_options={
+        **SECTION_OPTIONS,
+        "cut": CUT,
+        "beta": BETA,
+        "kh": KH,
+        "kv": KV,
+        "back_analysis": BACK_ANALYSIS,
+    },
     keys={**stability.CALCULATION.keys, **_VERDICT_KEYS},
     symbols={
         "slice": Quantity("n", "", 0),
@@ -284,8 +317,8 @@ CALCULATION = Calculation(
         "shear_arm": Quantity("a_S", "m"),
     },
     answer=("fs", "fs_static", "kh", "kc"),
-    alternatives=((SIGNED_KEYS, (*(key for key in SITE_OPTIONS if key != "code"), "beta")),),
-    without_site=SIGNED_KEYS,
+    alternatives=((SIGNED_KEYS, (*_OF_A_SITE, "beta")),),
+    without_site=(*SIGNED_KEYS, "back_analysis"),
     needs=lambda _request: ["section"],
     argument="section",
     about=Message(

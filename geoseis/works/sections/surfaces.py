@@ -9,6 +9,7 @@ from ...errors import InputError
 from ...i18n import Message
 from ...mechanics.slope import methods
 from ...mechanics.slope.analysis import AT_LIMIT, CRITICAL, STATIC, Analysis, Critical, worst_of
+from ...mechanics.slope.section import Section
 from ...mechanics.slope.slices import Case
 from ...mechanics.slope.surface import Outcome
 from ...mechanics.slope.task import length_of
@@ -22,11 +23,7 @@ _STEEP = 0.4  # the sine of a base's inclination
 
 
 class Surfaces:
-    def __init__(
-        self, ledger: Ledger, cases: Mapping[Case, float], ranked: Sequence[Case] = ()
-    ) -> None:
-        """At rest, for k_c, and in the other `cases`, with the FS that a check asks, or 0. The
-        worst of those `ranked` gets a full list of the least safe surfaces."""
+    def __init__(self, ledger: Ledger) -> None:
         request, self._ledger = ledger.request, ledger
         self.section, notes = read_section(request.text("section"))
         ledger.note_file(notes)
@@ -44,9 +41,8 @@ class Surfaces:
             if self.section.is_limited:
                 ledger.note("search-limited", limits_text(self.section))
         self._require_circles(is_general)
-        parts = self.section.by_strength()
-        analyses = [Analysis(part, self.method, is_general, self._min_depth) for part in parts]
-        self._analysis = analyses[0]
+        self._is_general = is_general
+        self._analysis = self.analysis_of(self.section)
         if self.is_given:
             self._check_given()
         ledger.note(
@@ -54,15 +50,24 @@ class Surfaces:
             Message("Anchors, piles, seepage and mechanisms in rock are not modelled."),
         )
         self.by_strength = dict[str | None, dict[Case, Critical]]()
-        for at, (part, analysis) in enumerate(zip(parts, analyses, strict=True)):
+
+    def analysis_of(self, section: Section) -> Analysis:
+        return Analysis(section, self.method, self._is_general, self._min_depth)
+
+    def find(self, cases: Mapping[Case, float], ranked: Sequence[Case] = ()) -> None:
+        """At rest, for k_c, and in the other `cases`, with the FS that a check asks, or 0. The
+        worst of those `ranked` gets a full list of the least safe surfaces."""
+        parts = self.section.by_strength()
+        for at, part in enumerate(parts):
             with progress.part(at / len(parts), (at + 1) / len(parts)):
+                analysis = self.analysis_of(part)
                 found = analysis.critical([STATIC, CRITICAL, *cases], progress.report, ranked)
             checked = {case: found[case].against(least) for case, least in cases.items()}
             self.by_strength[part.strength] = found | checked
         each = {case: [own[case] for own in self.by_strength.values()] for case in found}
         self.found = {case: worst_of(criticals) for case, criticals in each.items()}
         if len(parts) > 1:
-            ledger.note(
+            self._ledger.note(
                 "both-strengths",
                 Message(
                     "The layers that have both strengths are analysed all drained, and then all "

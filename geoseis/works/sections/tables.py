@@ -75,6 +75,9 @@ def _surface_table(
     quantities = result.calculation.quantities | {
         "case": Quantity(_("Case")),
         "rank": Quantity("n", "", 0),
+        "cohesion": Quantity("c'", "kPa", 1),
+        "phi": Quantity("φ'", "°", 1),
+        "su": Quantity("c_u", "kPa", 1),
         "method": Quantity(_("Method")),
         "shape": Quantity(_("Shape")),
         "start": Quantity(_("From"), "m", 1),
@@ -100,6 +103,17 @@ def least_safe_tables(result: SectionResult, digits: int | None = None) -> list[
     )
     rows = [row | {"rank": number} for number, row in enumerate(result.least_safe, 1)]
     return [_surface_table(caption, result, rows, ["rank"], digits)] if len(rows) > 1 else []
+
+
+def back_analysis_tables(result: SectionResult, digits: int | None = None) -> list[Table]:
+    if not (found := result.back_analysis):
+        return []
+    caption = _(
+        "Back-analysis: the strengths of layer {layer} that give FS = 1",
+        layer=listed(str(at + 1) for at in found.layers),
+    )
+    keys = filled(found.rows, ["cohesion", "phi", "su"])
+    return [_surface_table(caption, result, found.rows, keys, digits)]
 
 
 def strength_tables(result: SectionResult, digits: int | None = None) -> list[Table]:

@@ -47,6 +47,7 @@ class SectionView(WorkView):
     def tables(self) -> list[Block]:
         rows = [row for row in self.result.rows if row["kh"] is not None]
         return [
+            *tables.back_analysis_tables(self.result, self.digits),
             *tables.verdict_tables(self.result, self.digits),
             self.table(_("Factors of safety"), rows, filled(rows, _FACTOR_KEYS)),
             *tables.strength_tables(self.result, self.digits),
@@ -97,6 +98,7 @@ class SectionView(WorkView):
             *tables.strength_tables(self.result),
             tables.surface_table(self.result),
             *tables.least_safe_tables(self.result),
+            *tables.back_analysis_tables(self.result),
         ]
 
     def reported_notes(self) -> list[Note]:

@@ -17,6 +17,7 @@ from ....mechanics.slope.section import Model
 from ....ntc.base import Floats
 from ....writing.plots.canvas import DPI, WIDTH, finish
 from ..section import SectionResult
+from . import curve
 from .frames import FULL, HALF, Frame, details, overview
 from .labels import Labels
 from .soils import Strata
@@ -33,11 +34,16 @@ _SEAM_FAR, _SEAM_CLOSE = 2.2, 3.6
 
 def section_plot(result: SectionResult) -> Figure:
     model = Model(result.surfaces.section)
-    return drawing(model, traces_of(result, model))
+    found = result.back_analysis
+    if not found or len(pairs := [row for row in found.rows if "phi" in row]) < 2:
+        return drawing(model, traces_of(result, model))
+    figure = drawing(model, traces_of(result, model), spare=curve.HEIGHT)
+    curve.draw(figure, found._replace(rows=pairs))
+    return figure
 
 
-def drawing(model: Model, traces: list[Trace]) -> Figure:
-    """With no traces, the section alone."""
+def drawing(model: Model, traces: list[Trace], spare: float = 0) -> Figure:
+    """With no traces, the section alone. `spare` inches are left free at the bottom."""
     skyline = model.ground if model.water is None else np.maximum(model.ground, model.water)
     whole = overview(_line(model, skyline), model.section.base)
     ground = _line(model, model.ground)
@@ -46,7 +52,7 @@ def drawing(model: Model, traces: list[Trace]) -> Figure:
     figure = Figure((WIDTH, _MOST_HEIGHT), DPI)
     is_widened = bool(strata.widened(whole, _SEAM_FAR if closer else _SEAM_CLOSE))
     legends = _legends(figure, model, strata, traces, is_widened)
-    for number, (axes, frame) in enumerate(_lay_out(figure, [[whole], closer], legends)):
+    for number, (axes, frame) in enumerate(_lay_out(figure, [[whole], closer], legends, spare)):
         labels = Labels(axes, frame.point, ground)
         is_far = bool(closer) and not number
         strata.draw(axes, frame, _SEAM_FAR if is_far else _SEAM_CLOSE)
@@ -110,13 +116,13 @@ def _legend(figure: Figure, handles: Sequence[Artist]) -> Legend:
 
 
 def _lay_out(
-    figure: Figure, rows: list[list[Frame]], legends: list[Legend]
+    figure: Figure, rows: list[list[Frame]], legends: list[Legend], spare: float
 ) -> list[tuple[Axes, Frame]]:
     """From the top down, in inches. The panels shrink if the page would not hold them."""
     rows = [row for row in rows if row]
     sizes = np.array([legend.get_window_extent().size for legend in legends]) / figure.dpi
     heights = np.array([max(frame.size[1] for frame in row) for row in rows])
-    rest = sizes[:, 1].sum() + len(rows) * (_ABOVE + _BELOW)
+    rest = sizes[:, 1].sum() + len(rows) * (_ABOVE + _BELOW) + spare
     shrink = min((_MOST_HEIGHT - rest) / heights.sum(), 1)
     top = page = rest + shrink * heights.sum()
     figure.set_figheight(page)
