@@ -217,6 +217,7 @@ class Model:
         self.lines, self.steps = np.array(lines), np.array(steps)
         run = np.diff(self.x)
         self._slopes = np.diff(self.lines) / run
+        self.has_steps = bool((np.abs(self._slopes[1:]) > 1e3).any())
         self._areas = _accumulated((self.lines[:, 1:] + self.lines[:, :-1]) / 2 * run)
         self.is_ponded = self.water is not None and bool((self.water > self.ground + 1e-9).any())
         if self.is_ponded:
@@ -224,6 +225,11 @@ class Model:
 
     def cell_of(self, x: Floats) -> Indices:
         return self.x[1:-1].searchsorted(x, side="right")
+
+    def levels_at(self, x: Floats, cell: Indices) -> Floats:
+        """(lines, …)."""
+        run = x - self.x.take(cell)
+        return np.asarray(self.lines.take(cell, axis=1) + self._slopes.take(cell, axis=1) * run)
 
     def lines_at(self, x: Floats, cell: Indices) -> tuple[Floats, Floats]:
         """Elevations, and the areas under the lines from the left end: each is (lines, …)."""

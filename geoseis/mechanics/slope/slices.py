@@ -11,7 +11,7 @@ import numpy as np
 
 from ...ntc.base import Floats, Mask
 from .cutting import Circles, Shapes
-from .lines import Line
+from .lines import STEP_WIDTH, Line
 from .section import GROUND, WATER, Layer, Load, Model
 
 
@@ -65,10 +65,30 @@ class Slices(NamedTuple):
         )
 
 
-def _share_below(gap: Floats) -> Floats:
-    """Of each slice's base under a line."""
-    high, low = np.maximum(gap[:, 1:], gap[:, :-1]), np.minimum(gap[:, 1:], gap[:, :-1])
+def _share_below(left: Floats, right: Floats) -> Floats:
+    """Of each slice's base under a line, from the gaps at its two ends."""
+    high, low = np.maximum(left, right), np.minimum(left, right)
     return np.asarray(high / (high - low + 1e-300)).clip(0, 1)
+
+
+def _ends(values: Floats) -> tuple[Floats, Floats]:
+    return values[..., :-1], values[..., 1:]
+
+
+def _inside(edges: Shapes) -> Line:
+    """(surfaces, 2·slices): just inside the left end of each base, then the right.
+
+    At a vertical side, an edge may fall a hair short of where the base crosses it. The gap there
+    would lend the whole slice a share of the soil beyond.
+    """
+    share = np.minimum(2 * STEP_WIDTH / (np.diff(edges.x) + 1e-300), 0.5)
+    pairs = (_ends(values) for values in (edges.x, edges.y))
+    return Line._make(np.hstack([a + share * (b - a), b - share * (b - a)]) for a, b in pairs)
+
+
+def _halves(values: Floats) -> tuple[Floats, Floats]:
+    count = values.shape[-1] // 2
+    return values[..., :count], values[..., count:]
 
 
 def _middle(at_edges: Floats) -> Floats:
@@ -99,17 +119,21 @@ def slices_of(model: Model, edges: Shapes, case: Case) -> Slices:
     cell = model.cell_of(x)
     levels, areas = model.lines_at(x, cell)
     heights = np.diff(areas) / (width + is_void) - middle  # (lines, surfaces, slices)
+    probe, ends, probed = Line(x, y), _ends, levels
+    if model.has_steps:
+        probe, ends = _inside(edges), _halves
+        probed = model.levels_at(probe.x, model.cell_of(probe.x))
     for line in range(1, len(levels)):
         if model.steps[line] or (model.water is not None and line == len(levels) - 1):
-            gap = levels[line] - y
-            share, mean = _share_below(raised := gap + 1e-9), _middle(np.maximum(raised, 0))
-            heights[line] = share * (mean + heights[line] - _middle(gap))
+            left, right = ends(probed[line] - probe.y + 1e-9)
+            under = (np.minimum(left, 0) + np.minimum(right, 0)) / 2
+            heights[line] = _share_below(left, right) * (heights[line] - under)
     np.maximum(heights, 0, out=heights)
     stress = np.einsum("l,lsn->sn", model.steps, heights)
     inertia = weight = stress * width
     inertia_moment = np.einsum("l,lsn,lsn->sn", model.steps / 2, heights, heights) * width
     layers, is_arc = model.layers, edges.circle is not None
-    shares = [_share_below(line.at(x) - y) for line in model.boundaries[is_arc]]
+    shares = [_share_below(*ends(line.at(probe.x) - probe.y)) for line in model.boundaries[is_arc]]
 
     def on_base(values: Sequence[float]) -> Floats:
         """Of a value for each layer: the mean over those that a base passes through."""

@@ -7,7 +7,9 @@ from pytest import approx
 from sections import PLAIN, SAND, codes, saved, solved, static
 
 import geoseis
+from geoseis.mechanics.slope.cutting import Shapes, edges_of
 from geoseis.mechanics.slope.section import Model
+from geoseis.mechanics.slope.slices import Case, slices_of
 from geoseis.works.sections.reading.file import read_section
 
 SOFT = {"gamma": 17, "phi": 16, "cohesion": 3}
@@ -105,6 +107,24 @@ def test_every_point_has_the_soil_of_the_last_outline_around_it(seed, is_mirrore
     theirs = np.array([*(layer["gamma"] for layer in section["layers"]), 0])[soil_at(section, x, y)]
     assert (ours != theirs).sum() <= 4  # within 2.5 cm of the ground, an outline lies along it
     assert len(set(theirs)) >= 5
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_base_that_passes_by_an_outline_takes_none_of_its_strength_or_weight(seed):
+    """Every vertical side is a step of several tops, whose crossings all but coincide."""
+    draw = np.random.default_rng(seed).uniform
+    fill = SAND | {"gamma": 21, "outline": [[19.4, 9.5], [22, 9.5], [28, 14], [19.4, 14]]}
+    section, _notes = read(with_outlines(ROCK, fill, CONCRETE | {"outline": L_WALL}))
+    x = np.tile([5.0, 17, 23, 50], (300, 1))
+    y = np.column_stack([np.full(300, 10), draw(5.5, 9, (300, 2)), np.full(300, 20)])
+    model = Model(section)
+    slices = slices_of(model, edges_of(model, Shapes(x, y), count=12), Case())
+    assert (slices.cohesion * (slices.width > 1e-4)).max() <= ROCK["cohesion"]
+    plain = Model(read(with_outlines(ROCK))[0])
+    soil = slices_of(plain, edges_of(plain, Shapes(x, y)), Case()).weight.sum(axis=1)
+    # The wall is 3.8 m², and the fill 25.2 m². Of them, 20 m² stand above the ground.
+    added = 25 * 3.8 + 21 * 25.2 - 19 * (3.8 + 25.2 - (4 + 16))
+    assert slices.weight.sum(axis=1) - soil == approx(added, abs=0.05)
 
 
 def test_an_outline_may_be_listed_first():
