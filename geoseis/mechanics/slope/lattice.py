@@ -231,6 +231,7 @@ class Lattice:
         # A stretch along a floor counts to its very ends, although the way may then cut it.
         touches[1:] |= is_on[1:] & is_on[:-1]
         touches[:-1] |= is_on[1:] & is_on[:-1]
+        touches[:, list(self._task.model.undersides)] = False  # a slide may go deeper beside them
         rests_on = np.where(touches, np.arange(len(self._floors)), -1).max(axis=1)
         deep = np.flatnonzero(y <= self._y[at, _CRACK] + 1e-9)
         crack = self._task.model.section.crack_depth if deep.size else 0.0

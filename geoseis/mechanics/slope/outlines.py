@@ -9,11 +9,21 @@ from typing import NamedTuple
 import numpy as np
 
 from ...ntc.base import Floats, Indices, Mask
-from .lines import STEP_WIDTH, Line, corners_of, crossings, lower_hull, merged, without_steps
+from .lines import (
+    STEP_WIDTH,
+    Line,
+    corners_of,
+    crossings,
+    lower_hull,
+    merged,
+    salient,
+    without_steps,
+)
 
 FLUSH = 0.025  # m: an outline this near the ground was meant to lie along it
 _SLIVER = 10 * STEP_WIDTH  # m: a cell no wider is only a leaning step
 _BENEATH = 2e-3  # m: beyond the margin of a boundary
+_MOST_CORNERS = 8  # of an underside
 _FALL = 1.5  # of a floor past the end of its outline: steeper than a slide comes up to it
 
 
@@ -130,7 +140,8 @@ def floor_over(piece: Piece, ground: Line) -> Line | None:
 def underside(piece: Piece) -> Line:
     """What a slide must clear to take the piece with it, as under the base of a wall."""
     hull = lower_hull(without_steps(np.column_stack(piece.lower)))
-    return hull._replace(y=hull.y - _BENEATH)
+    kept = salient(hull, _MOST_CORNERS, tolerance=1e-4)
+    return Line(hull.x[kept], hull.y[kept] - _BENEATH)
 
 
 def floor_under(piece: Piece, ground: Line) -> Line:

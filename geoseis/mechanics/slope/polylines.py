@@ -20,6 +20,7 @@ from .cutting import NARROWEST, Shapes, distinct, entries, padded
 from .evolution import Stage, minimise
 from .lattice import Way
 from .lines import Line, bridged, corners_of, lower_hull, salient
+from .obstacles import corners_above, pressed_under
 from .rows import rows_of
 from .section import Model
 from .task import PULL, Task, Trials
@@ -172,6 +173,8 @@ class Family:
         self._task, self._stage = task, stage
         self._floors, self._is_block = [start.floor for start in starts], len(starts[0].curves) == 2
         ends = np.array([[start.curves[0].x[0], start.curves[-1].x[-1]] for start in starts])
+        lines = (Line._make(np.hstack(start.curves)) for start in starts)
+        self._corners = Line._make(np.stack([corners_above(task.model, x) for x in lines], axis=1))
         self._first = Trials(
             places=task.model.place_of(ends),
             form=np.array([self._form(start.curves) for start in starts]),
@@ -186,6 +189,10 @@ class Family:
         return np.concatenate([runs, *forms])
 
     def _curves(self, trials: Trials) -> list[Shapes]:
+        corners = self._corners.where(trials.floor)
+        return [pressed_under(curve, corners) for curve in self._free_curves(trials)]
+
+    def _free_curves(self, trials: Trials) -> list[Shapes]:
         ends = trials.ends(self._task.model)
         ends.head.x[:] = ends.x.max(axis=1, keepdims=True)
         if not self._is_block:

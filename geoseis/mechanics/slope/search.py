@@ -13,6 +13,7 @@ from .evolution import Stage
 from .given import spans, whole_circle, whole_line
 from .lines import Line, corners_of, envelope
 from .methods import JANBU, RIGOROUS
+from .obstacles import lines_under
 from .polylines import Family, Found, Start, starts_from
 from .rows import rows_of
 from .section import Model
@@ -174,11 +175,14 @@ def _starts(task: Task, arcs: Trials, estimate: float) -> Iterator[Start]:
     surfaces = circles.surfaces_of(model, arcs)
     for surface, floor, crack in zip(surfaces, arcs.floor, arcs.crack, strict=True):
         x = even_steps(surface.shape, 14).ravel()
-        rest = corners_of(envelope(model.floors[floor], corners))
+        rest = model.floors[0 if floor in model.undersides else floor]
+        rest = corners_of(envelope(rest, corners))
         yield Start(model, curves=(Line(x, surface.elevation(x)),), floor=rest, crack=crack)
     # A weak band can make a face fail that circles find safe.
     rise = (model.ground - np.minimum.accumulate(model.ground)).max()
     if np.isinf(task.size.longest) and (surfaces or rise > task.size.shortest / 2):
+        for line in lines_under(model):
+            yield Start(model, (line,), floor=model.floors[0], crack=model.section.crack_depth)
         for start, end in lattice.windows(model, arcs.ends(model).x):
             grid = lattice.Lattice(task, corners, start, end)
             for inclination in (0.0, 0.3) if task.method in RIGOROUS else (0.0,):

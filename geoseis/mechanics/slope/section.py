@@ -17,6 +17,7 @@ ON_BOUNDARY = 1e-3  # m: a point this near a boundary has the strength of the la
 _OVER_WEAKER = 2e-5  # m: what rounding a printed point can do
 _DECIMALS = 7
 _STRESSES = np.array([10.0, 300.0])  # kPa: at which two soils' strengths are compared
+_FAR_STRONGER, _HARD = 2, 20.0  # times, and kPa more, at the first of them
 GROUND, WATER = 0, -1  # among a model's lines
 DRAINED, UNDRAINED = "drained", "undrained"
 CHIEF_CORNERS = 14  # of the ground, which its outline keeps
@@ -122,6 +123,7 @@ class Model:
         self.floors = [Line(self.x[[0, -1]], np.zeros(2))]
         self.floors += [corners_of(Line(self.x, np.maximum(top, 0))) for top in self.tops[1:]]
         self.undersides = dict[int, Line]()  # by the number of the floor that runs along each
+        self.obstacles = list[Line]()  # the undersides of outlines far stronger than their soil
         self._insert([layer for layer in section.layers if layer.outline is not None])
         self.ground = self.tops[GROUND]
         self.loads = [self._local_load(load) for load in section.loads]
@@ -167,6 +169,8 @@ class Model:
             self.floors += filter(None, [outlines.floor_over(piece, self.profile)])
             self.undersides[len(self.floors)] = outlines.underside(piece)
             self.floors.append(outlines.floor_under(piece, self.profile))
+        if any(own[0] > _FAR_STRONGER * other[0] + _HARD for other in others):
+            self.obstacles.append(outlines.underside(piece))
 
     def _margins(self) -> Floats:
         """(layers − 1, x). An arc that grazes a boundary needs all of ON_BOUNDARY. A broken line
