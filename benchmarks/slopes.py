@@ -18,7 +18,7 @@ from measuring import COMMAND, best_times, missed, peak_memory, process, ratio, 
 from geoseis.mechanics.slope.analysis import Analysis
 from geoseis.mechanics.slope.section import Layer, Section
 from geoseis.mechanics.slope.slices import Case
-from geoseis.works.sections.surfaces import describe
+from geoseis.works.sections.listing import describe
 
 ACADS_1A = Section(
     np.array([[0.0, 25], [30, 25], [50, 35], [90, 35]]), 20, [Layer("", None, 20, 20, 3, 19.6)]

@@ -7,8 +7,9 @@ from ...errors import InputError, quoted
 from ...i18n import Message, listed
 from ...mechanics.slope.back_analysis import BackAnalysis, Failure, NoFailureError
 from ...mechanics.slope.section import DRAINED, UNDRAINED, Section
+from .listing import describe
 from .reading.layers import title_of
-from .surfaces import Surfaces, describe
+from .surfaces import Surfaces
 
 
 class Strengths(NamedTuple):

@@ -67,8 +67,9 @@ class SectionResult(Result):
 def section(request: Request) -> SectionResult:
     from ...mechanics.slope.analysis import CRITICAL, STATIC
     from ...mechanics.slope.slices import Case
+    from . import listing
     from .slice_forces import slice_rows
-    from .surfaces import Surfaces, describe
+    from .surfaces import Surfaces
 
     if request.sites > 1:
         raise InputError(Message("A section is for one site. Give single values, not arrays."))
@@ -121,7 +122,7 @@ def section(request: Request) -> SectionResult:
         raise _without_solution(request, surfaces.is_given)
     mark_worse(ledger, -np.nan_to_num(fs, nan=np.inf))
     ledger.note("fs-below-1", Message("FS is below 1."), where=falls_short(fs, 1))
-    named: list[tuple[str, str | None, Case]] = [("static", None, STATIC)]
+    named: listing.Named = [("static", None, STATIC)]
     named += [("critical", None, CRITICAL)] * bool(kc[0] >= 0)
     named += [("seismic", state, case) for state, case in zip(ledger.states, cases, strict=True)]
     if has_verdict:
@@ -137,15 +138,14 @@ def section(request: Request) -> SectionResult:
     beside = {cases[row]: ledger.states[row]} | {STATIC: None}
     keys = [*stability.CALCULATION.keys, *[*_VERDICT_KEYS] * is_cut]
     result = SectionResult(ledger, columns_of(ledger, keys))
-    result.described = _described(surfaces, named, beside)
+    result.described = listing.reported(surfaces, named, beside)
     ledger.publish(surfaces=result.described)
-    result.strengths = _by_strength(surfaces, named)
+    result.strengths = listing.by_strength(surfaces, named)
     if result.strengths:
         ledger.publish(strengths=result.strengths)
     result.surfaces, result.governing = surfaces, cases[row]
     assert result.critical.outcome is not None
-    least = [] if surfaces.is_given else result.critical.least_safe()
-    result.least_safe = [{"fs": outcome.value} | describe(outcome) for outcome in least]
+    result.least_safe = listing.least_safe(surfaces, cases[row])
     ledger.publish(least_safe=result.least_safe)
     result.back_analysis = back_analysis
     if back_analysis:
@@ -239,43 +239,6 @@ def _note_saturation(ledger: Ledger, surfaces: "Surfaces") -> None:
             ),
             where=exceeds(ledger["amax"], slope_checks.POST_SEISMIC_AMAX),
         )
-
-
-def _described(
-    surfaces: "Surfaces",
-    named: list[tuple[str, str | None, "Case"]],
-    beside: dict["Case", str | None],
-) -> list[Row]:
-    """The critical surfaces; then, for the cases in `beside`, those that are reported with them."""
-    from .surfaces import describe
-
-    found = surfaces.found
-    shown = [(*name, found[name[2]].outcome) for name in dict.fromkeys(named) if name[2] in found]
-    for case, state in reversed(beside.items()):
-        shown += [("deep", state, case, found[case].deep)]
-        shown += [("small-slide", state, case, found[case].small)]
-    rows = []
-    for name, state, case, outcome in shown:
-        if outcome:
-            kh, fs = (
-                (max(outcome.value, 0.0), 1.0) if case.seeks_critical else (case.kh, outcome.value)
-            )
-            figures = {"case": name, "limit_state": state, "kh": kh, "kv": case.kv, "fs": fs}
-            rows.append(figures | describe(outcome))
-    return rows
-
-
-def _by_strength(surfaces: "Surfaces", named: list[tuple[str, str | None, "Case"]]) -> list[Row]:
-    rows = []
-    for name, state, case in dict.fromkeys(named):
-        if len(surfaces.by_strength) > 1 and case in surfaces.found:
-            kh = None if case.seeks_critical else case.kh
-            row: Row = {"case": name, "limit_state": state, "kh": kh, "kv": case.kv}
-            for strength, found in surfaces.by_strength.items():
-                outcome = found[case].outcome
-                row[str(strength)] = outcome and max(outcome.value, 0.0)
-            rows.append(row)
-    return rows
 
 
 CALCULATION = Calculation(
