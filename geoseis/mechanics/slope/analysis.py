@@ -84,7 +84,7 @@ class Analysis:
     ) -> None:
         self._models = [Model(section), Model(section, is_mirrored=True)]
         self.method, self._is_general = method, is_general and method != BISHOP
-        self._is_given = section.has_surface
+        self._is_given, self.has_obstacles = section.has_surface, bool(self._models[0].obstacles)
         self.given = [s for model in self._models if self._is_given for s in given_surfaces(model)]
         shortest = min(SMALL_SLIDE, SMALL_SHARE * float(np.ptp(section.ground[:, 1])))
         self.size = Size() if self._is_given else Size(shortest, least_depth=min_depth)

@@ -7,6 +7,7 @@ import numpy as np
 from ...ntc.base import Floats, Indices, Mask
 
 STEP_WIDTH = 1e-5  # m: a vertical face leans by this much, so that each x has one elevation
+SLIVER = 10 * STEP_WIDTH  # m: anything narrower is only such a step
 
 
 class Line(NamedTuple):

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...ntc.base import Floats, Indices, Mask
 from .lines import (
+    SLIVER,
     STEP_WIDTH,
     Line,
     corners_of,
@@ -21,7 +22,6 @@ from .lines import (
 )
 
 FLUSH = 0.025  # m: an outline this near the ground was meant to lie along it
-_SLIVER = 10 * STEP_WIDTH  # m: a cell no wider is only a leaning step
 _BENEATH = 2e-3  # m: beyond the margin of a boundary
 _MOST_CORNERS = 8  # of an underside
 _FALL = 1.5  # of a floor past the end of its outline: steeper than a slide comes up to it
@@ -78,14 +78,14 @@ class Stack(NamedTuple):
         """With a point at each of the line's own, and wherever it meets a top."""
         x, tops, _soils = stack = self.refined(line.x)
         found = np.concatenate([crossings(x, gap) for gap in tops - line.at(x)])
-        is_wide = np.diff(x)[x[1:-1].searchsorted(found)] > _SLIVER
+        is_wide = np.diff(x)[x[1:-1].searchsorted(found)] > SLIVER
         return stack.refined(found[is_wide & (found > line.x[0]) & (found < line.x[-1])])
 
     def holds(self, upper: Floats, lower: Floats) -> Mask:
         """(layers,): those with some soil between two levels (x,), and above the base."""
         bottoms = np.vstack([self.tops[1:], np.zeros(len(self.x))]).clip(min=0)
         is_thick = np.minimum(self.tops, upper) - np.maximum(bottoms, lower) > 1e-6
-        is_wide = np.diff(self.x) > _SLIVER
+        is_wide = np.diff(self.x) > SLIVER
         return np.asarray(((is_thick[:, 1:] | is_thick[:, :-1]) & is_wide).any(axis=1))
 
 
@@ -120,7 +120,7 @@ def _is_flush(x: Floats, ground: Floats, upper: Floats, is_within: Mask) -> Mask
     run = np.diff(x)
     reach = FLUSH * np.hypot(run, np.diff(ground)) / run
     gap = np.where(is_within, np.abs(ground - upper), np.inf)
-    cells = (np.maximum(gap[1:], gap[:-1]) <= reach) & (run > _SLIVER)
+    cells = (np.maximum(gap[1:], gap[:-1]) <= reach) & (run > SLIVER)
     return np.asarray(np.append(cells, False) | np.append(False, cells))
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...ntc.base import GRAVITY, Floats, Indices, Mask
 from . import outlines
-from .lines import STEP_WIDTH, Line, corners_of, crossings, merged, salient, without_steps
+from .lines import SLIVER, Line, corners_of, crossings, merged, salient, without_steps
 
 ON_BOUNDARY = 1e-3  # m: a point this near a boundary has the strength of the layer above
 _OVER_WEAKER = 2e-5  # m: what rounding a printed point can do
@@ -135,7 +135,7 @@ class Model:
         self._along = np.append(0, np.hypot(run, rise).cumsum())
         # (2, 2): the least x of a toe and of a head, then the greatest. A face counts whole.
         stretches = [self._local_stretch(stretch) for stretch in (section.toe, section.head)]
-        self.reach = np.transpose(stretches) + 10 * STEP_WIDTH * np.array([[-1], [1]])
+        self.reach = np.transpose(stretches) + SLIVER * np.array([[-1], [1]])
         self.places_reached = self.place_of(self.reach)
         self.boundaries = {  # by whether a surface is an arc
             True: [self._boundary(top, ON_BOUNDARY) for top in self.tops[1:]],

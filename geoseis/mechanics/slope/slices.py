@@ -11,7 +11,7 @@ import numpy as np
 
 from ...ntc.base import Floats, Mask
 from .cutting import Circles, Shapes
-from .lines import STEP_WIDTH, Line
+from .lines import SLIVER, STEP_WIDTH, Line
 from .section import GROUND, WATER, Layer, Load, Model
 
 
@@ -115,7 +115,8 @@ def slices_of(model: Model, edges: Shapes, case: Case) -> Slices:
     x, y = edges.x, edges.y
     width, rise = np.diff(x), np.diff(y)
     length, middle = np.sqrt(width * width + rise * rise), _middle(y)
-    is_void = width == 0
+    # Within a leaning step a base meets soils that are not there, and their φ could fail its m_α.
+    is_void, has_base = width == 0, length > SLIVER
     cell = model.cell_of(x)
     levels, areas = model.lines_at(x, cell)
     heights = np.diff(areas) / (width + is_void) - middle  # (lines, surfaces, slices)
@@ -169,8 +170,8 @@ def slices_of(model: Model, edges: Shapes, case: Case) -> Slices:
         sin=rise / (length + is_void),
         cos=(width + is_void) / (length + is_void),
         length=length,
-        cohesion=cohesion * ~is_void,
-        friction=on_base([layer.friction / case.drained_factor for layer in layers]) * ~is_void,
+        cohesion=cohesion * has_base,
+        friction=on_base([layer.friction / case.drained_factor for layer in layers]) * has_base,
         pore_pressure=pore_pressure,
         weight=weight,
         down=down,

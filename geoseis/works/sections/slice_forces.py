@@ -4,10 +4,13 @@ import numpy as np
 
 from ...engine import Row
 from ...mechanics.slope import methods
+from ...mechanics.slope.lines import SLIVER
 from ...mechanics.slope.rigorous import equations_of
 from ...mechanics.slope.slices import Case
 from ...mechanics.slope.surface import Outcome
 from ...ntc.base import Floats
+
+_NOTHING = 0.005  # kN/m
 
 
 def _pole(outcome: Outcome) -> Floats:
@@ -59,8 +62,10 @@ def slice_rows(outcome: Outcome, case: Case) -> tuple[list[Row], list[float]]:
         "normal_arm": across * slices.cos - below * slices.sin,
         "shear_arm": across * slices.sin + below * slices.cos,
     }
+    # The sliver at a vertical side carries nothing, unless water presses on it.
+    shown = np.flatnonzero((slices.length > SLIVER) | (np.abs(out) > _NOTHING))
     rows: list[Row] = [
-        {"slice": at + 1, **{key: float(values[0, at]) for key, values in columns.items()}}
-        for at in range(slices.x.shape[1])
+        {"slice": number, **{key: float(values[0, at]) for key, values in columns.items()}}
+        for number, at in enumerate(shown, 1)
     ]
     return rows, model.actual(pole[None])[0].tolist()

@@ -45,6 +45,14 @@ class Surfaces:
             "not-modelled",
             Message("Anchors, piles, seepage and mechanisms in rock are not modelled."),
         )
+        if self._analysis.has_obstacles:
+            ledger.note(
+                "wall-not-checked",
+                Message(
+                    "Of a wall, this is the global stability alone: its sliding, overturning, "
+                    "bearing and structure are not checked."
+                ),
+            )
         self.by_strength = dict[str | None, dict[Case, Critical]]()
 
     def analysis_of(self, section: Section) -> Analysis:

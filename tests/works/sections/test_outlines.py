@@ -127,6 +127,15 @@ def test_a_base_that_passes_by_an_outline_takes_none_of_its_strength_or_weight(s
     assert slices.weight.sum(axis=1) - soil == approx(added, abs=0.05)
 
 
+def test_the_slices_under_a_wall_are_all_of_soil_and_a_note_says_what_is_left():
+    fill = SAND | {"outline": [[19.4, 9.5], [22, 9.5], [28, 14], [19.4, 14]]}
+    section = with_outlines(fill, CONCRETE | {"outline": L_WALL})
+    result = solved(section | {"surface": {"circle": [21, 19, 12]}}, kh=0.1)
+    assert {row["cohesion"] for row in result.slices} == {SAND["cohesion"]}
+    assert min(row["base_length"] for row in result.slices) > 1e-4
+    assert "wall-not-checked" in codes(result) - codes(solved(with_outlines(fill) | CIRCLE))
+
+
 def test_an_outline_may_be_listed_first():
     lens = SOFT | {"outline": LENS}
     first = static(PLAIN | {"layers": [lens, SAND]} | CIRCLE)
