@@ -1,5 +1,6 @@
 """The commands around a report: `init`, `report` and `verify`."""
 
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
 
@@ -32,10 +33,13 @@ ProjectFile: TypeAlias = Annotated[Path, typer.Argument(metavar="PROJECT.toml", 
     panel=_PANEL,
 )
 def init(path: ProjectFile, **given: Any) -> None:
+    from ..project.archive import is_archive
     from ..project.file import Project
     from ..project.study import study
     from ..project.writing import placeholders_for, project_text
 
+    if is_archive(path):
+        raise InputError(Message("{file} would not be a zip. Name it FILE.toml.", file=path))
     refuse_existing(path)
     examples = placeholders_for(given)
     missing_grid = None
@@ -59,7 +63,7 @@ def init(path: ProjectFile, **given: Any) -> None:
     "report progetto.toml -o relazione.docx",
     about=translatable(
         "With -o FILE.docx or FILE.html it writes the chapter, in Italian unless --lang en. "
-        "Otherwise it prints a summary of the works."
+        "Otherwise it prints a summary of the works. The project may be a zip with its files."
     ),
     options=_GRID,
     prints=True,
@@ -76,7 +80,7 @@ def report(
     ] = None,
     **given: Any,
 ) -> None:
-    from ..project.file import read_project
+    from ..project.archive import opened_project
     from ..project.listing import printable_study
     from ..project.study import study
 
@@ -85,20 +89,24 @@ def report(
         raise InputError(Message("--template is for a Word report. Give -o FILE.docx."))
     if output.format in _DOCUMENTS and output.digits is not None:
         raise InputError(Message("--digits is for the summary, not the document. Leave it out."))
-    with advising_keys(), streams.progress():
-        computed = study(read_project(path), given.get("grid"))
-    for result in computed.results:
-        result.notes[:] = [
-            note._replace(text=in_keys(note.text), hint=note.hint and in_keys(note.hint))
-            for note in result.notes
-        ]
-    if output.format not in _DOCUMENTS:
-        deliver(printable_study(computed), output)
-        return
-    from ..report import document
+    grid = given.get("grid")
+    outside = [str(file) for file in (grid, template) if file]
+    with ExitStack() as reading:
+        with advising_keys(), streams.progress():
+            project = reading.enter_context(opened_project(path, outside))
+            computed = study(project, grid)
+        for result in computed.results:
+            result.notes[:] = [
+                note._replace(text=in_keys(note.text), hint=note.hint and in_keys(note.hint))
+                for note in result.notes
+            ]
+        if output.format not in _DOCUMENTS:
+            deliver(printable_study(computed), output)
+            return
+        from ..report import document
 
-    with language(output.language or "it", decimal_comma=output.decimal_comma):
-        content = document(computed, output.format, template, given.get("grid"))
+        with language(output.language or "it", decimal_comma=output.decimal_comma):
+            content = document(computed, output.format, template, grid)
     with destination(output.path) as stream:
         stream.write(content)
     warn_notes(printable_study(computed))

@@ -78,14 +78,8 @@ def _whole_project(page: Page) -> Project:
 
 
 def _save(page: Page) -> Outcome:
-    name, content = project_files.saved(_whole_project(page), page.uploads)
-    advice = _("Keep any file that the project names in the same folder.")
-    if name == project_files.ARCHIVE_NAME:
-        advice = _(
-            "Names alone do not tell its files apart, so the zip holds each as it was computed. "
-            "Open the zip here as it is; for the command line, extract it."
-        )
-    return Outcome([Paragraph(advice)], (name, content))
+    name, content, advice = project_files.saved(_whole_project(page), page.uploads)
+    return Outcome([Paragraph(UserText(advice))] if advice else [], (name, content))
 
 
 def _write_chapter(page: Page) -> Outcome:

@@ -11,9 +11,10 @@ from ..engine import SITE_OPTIONS
 from ..errors import InputError
 from ..files import Finder, bare_name, reading_only
 from ..i18n import Message
+from ..project.archive import tidy
 from ..project.file import Work, files_among
 from ..works import CALCULATIONS
-from .uploads import Uploads, digest_of, named_twice, tidy
+from .uploads import Uploads, digest_of, named_twice
 
 NEVER_CHOSEN = ""  # in place of a digest
 

@@ -1,24 +1,19 @@
 """The files of one request. They come with no folders, so a name must not stand for two."""
 
 import hashlib
-import posixpath
 from collections.abc import Iterable
 from functools import cached_property
 
 from ..errors import InputError
 from ..files import MEGABYTE, bare_name
 from ..i18n import Message
+from ..project.archive import tidy
 
 MAX_UPLOAD = 50 * MEGABYTE
 
 
 def digest_of(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
-
-
-def tidy(path: str) -> str:
-    """One spelling of a path, on any system."""
-    return posixpath.normpath(path.replace("\\", "/"))
 
 
 def named_twice(name: str) -> InputError:

@@ -160,8 +160,7 @@ def test_the_chapter_and_its_project(page, run, cases, tmp_path):
     page.get_by_role("button", name="Add to the chapter").click()
     expect(page.locator(".works li")).to_have_count(2)
     chapter = saved(page, page.get_by_text("Word chapter").click, tmp_path / "page.docx")
-    project = saved(page, page.get_by_text("the project file").click, tmp_path / "progetto.toml")
-    shutil.copy(section, tmp_path)
+    project = saved(page, page.get_by_text("Download the project").click, tmp_path / "progetto.zip")
     assert run("report --lang en -o command.docx", project).status == 0
     first, second = (
         [
@@ -176,7 +175,7 @@ def test_the_chapter_and_its_project(page, run, cases, tmp_path):
     assert {"Muro di valle", "0.1064"} <= set(first)
     page.evaluate("sessionStorage.clear()")
     page.goto("/")
-    page.set_input_files("#file-open", [section, project])
+    page.set_input_files("#file-open", project)
     expect(page.locator(".works")).to_contain_text("0.1064")
     expect(page.locator("#field-ag")).to_have_value("0.2")
 
@@ -196,7 +195,7 @@ def test_works_keep_their_own_files(page, tmp_path):
         expect(page.locator(".works li")).to_have_count(count)
     choose(page, {"altro.toml": wedge()})
     expect(page.locator("#result")).to_contain_text("terreno.csv has not been uploaded")
-    project = saved(page, page.get_by_text("the project file").click, tmp_path / "progetto.zip")
+    project = saved(page, page.get_by_text("Download the project").click, tmp_path / "progetto.zip")
     page.reload()
     expect(page.locator(".works .refusal")).to_have_count(2)
     page.set_input_files("#file-open", project)

@@ -88,10 +88,14 @@ def test_a_saved_project_tells_them_apart(second, figure, do, tmp_path):
     assert at_rest(extracted(again, tmp_path / "again")) == [FS[GENTLE], figure]
 
 
-def test_a_project_is_packed_only_if_it_must_be(do, tmp_path):
+def test_a_project_is_packed_with_its_files(do, run, write, tmp_path):
     form, kept = listed(do, FIRST, FIRST, {"altro.toml": wedge(23), "terreno.csv": GENTLE})
-    plain = do("save", form, FIRST, kept)
-    assert (plain["download"][0], b"digests" in downloaded(plain)) == ("progetto.toml", False)
+    packed = write("progetto.zip", downloaded(do("save", form, FIRST, kept)))
+    rows = run("report --format json", packed).json["rows"]
+    assert [f"{row['fs_static']:.3f}" for row in rows[::2]] == [FS[GENTLE], FS[GENTLE], FS["weak"]]
+    alone = do("save", form)
+    assert (alone["download"][0], b"digests" in downloaded(alone)) == ("progetto.toml", False)
+    assert "goes without its files" in alone["text"]
     edited = do("save", form, FIRST | {"terreno.csv": STEEP}, kept)
     assert at_rest(extracted(edited, tmp_path)) == [FS[GENTLE], FS[GENTLE], FS["weak"]]
 
@@ -153,7 +157,7 @@ def test_a_work_opened_without_its_file_takes_no_other(do):
     ],
 )
 def test_a_zip_that_is_no_project(files, cause, do, monkeypatch):
-    monkeypatch.setattr("geoseis.web.project_files.MAX_UPLOAD", 1000)
+    monkeypatch.setattr("geoseis.project.archive.MAX_BYTES", 1000)
     assert cause in do("open", {}, files)["text"]
 
 

@@ -22,7 +22,7 @@ from marks import marked_long
 from serving import served
 
 from geoseis.hazard.data_sets import read_grid
-from geoseis.project.file import read_project
+from geoseis.project.archive import opened_project
 from geoseis.web import clipboard
 from geoseis.web.app import MAX_UPLOAD, create_app
 from geoseis.works import CALCULATIONS
@@ -209,13 +209,12 @@ def test_a_project_is_opened_and_saved_whole(name, do, cases, run, write):
     ]
     files = {path.name: path.read_bytes() for path in paths}
     fields = fields_of(do("open", files=files)["body"])
-    for other, content in files.items():
-        write(other, content)
-    saved = write("saved.toml", downloaded(do("save", fields, files)))
+    reply = do("save", fields, files)
+    saved = write(reply["download"][0], downloaded(reply))
     before, after = (run("report --format csv", path).out for path in (paths[0], saved))
     assert before == after != ""
-    first, second = read_project(paths[0]), read_project(saved)
-    assert (first.title, first.spectra) == (second.title, second.spectra)
+    with opened_project(paths[0]) as first, opened_project(saved) as second:
+        assert (first.title, first.spectra) == (second.title, second.spectra)
     assert downloaded(do("chapter", fields, files)).startswith(b"PK")
 
 
