@@ -15,6 +15,7 @@ from ..hazard.coordinates import crs_name
 from ..i18n import Message
 from ..tabular.cells import as_label
 from ..tabular.values import Choice, Number, parse_flag
+from .parts import Part
 from .quantities import unit_name
 from .states import parse_states
 
@@ -45,6 +46,7 @@ class Option(NamedTuple):
     titles: Mapping[str, str | Message] = {}  # a Choice's words, as people read them
     twice: Message | None = None  # given twice, it is KEY and KEY2; this refuses a third
     reads: Callable[[str], object] | None = None  # a file, with the others that it names
+    rows: Part | None = None  # a PAIR's fields on the page
 
     def with_unit(self, name: object) -> str:
         unit = unit_name(self.kind.unit) if isinstance(self.kind, Number) else ""

@@ -10,6 +10,7 @@ from ..files import bare_name
 from ..i18n import Message, _
 from ..works import SITE, calculate
 from .form import PLACES, WAY_OF, Entry
+from .rows import as_pair
 
 ELSEWHERE = ""  # the field of a refusal that concerns none
 _FLAG = re.compile(r"(?<![\w-])--([a-z][a-z0-9-]*)")
@@ -65,6 +66,21 @@ def _sentences(message: Message) -> list[Message]:
     return [part for part in parts if isinstance(part, Message)] or [message]
 
 
+def _at_row(entry: Entry, text: str) -> tuple[str, str] | None:
+    """A refusal that quotes its pair, as "--storey 3:x: …" does."""
+    for key, rows in entry.rows.items():
+        for at, row in reversed(list(enumerate(rows.texts))):  # of two alike, the second repeats
+            pair = as_pair(rows.part, row)
+            if pair and text.startswith(start := f"--{key} {pair}: "):
+                if ":" not in pair or pair.startswith(":"):
+                    empty = next(blank for blank, held in row.items() if not held.strip())
+                    return rows.spot(at, empty), _("Complete this row, or remove it.")
+                cause = text.removeprefix(start)
+                named = cause.partition(" ")[0]
+                return rows.spot(at, named if named in row else ""), cause
+    return None
+
+
 def _refusals(entry: Entry, error: InputError, place_fault: str) -> Iterator[tuple[str, str]]:
     options, given, shown = entry.calculation.options, entry.options, PLACES[entry.place][1]
     place = next((key for key in shown if key in given), shown[0])
@@ -72,6 +88,9 @@ def _refusals(entry: Entry, error: InputError, place_fault: str) -> Iterator[tup
         yield place, in_words(error, options)
         return
     for text in map(str, _sentences(error.message)):
+        if at_row := _at_row(entry, text):
+            yield at_row
+            continue
         named = [key for flag in _FLAG.findall(text) if (key := flag.replace("-", "_")) in options]
         if {"coord", "comune"} <= set(named) and not given.keys() & WAY_OF.keys():
             yield place, _("Choose the place, or click on the map.")

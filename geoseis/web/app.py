@@ -21,6 +21,7 @@ from .running import AbandonedError, Running
 from .uploads import MAX_UPLOAD, Uploads
 
 _MOST_SUGGESTIONS = 15
+_MOST_FIELDS = 50_000  # a profile may have 10,000 rows
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; base-uri 'none'; "
     "form-action 'self'; frame-ancestors 'none'; "
@@ -37,6 +38,7 @@ def create_app(usual_language: str) -> Flask:
     app.config.update(
         MAX_CONTENT_LENGTH=MAX_UPLOAD + MEGABYTE,
         MAX_FORM_MEMORY_SIZE=MEGABYTE,
+        MAX_FORM_PARTS=_MOST_FIELDS,
         LANGUAGE=usual_language,
         RUNNING=Running(),
     )

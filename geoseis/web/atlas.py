@@ -26,7 +26,7 @@ NORTH, WEST = overview.NORTH, overview.WEST
 _PIXELS, _SHAPE = 480, 0.75  # across the map, and its height for that
 _WIDEST, _NARROWEST = (NORTH - overview.SOUTH) * PER_LAT / _SHAPE, 120.0
 _AROUND_A_SITE, _TOWNS_FROM, _VILLAGES_FROM = 500.0, 9000.0, 1600.0
-_LETTER = 1 / 34  # of the width
+_LETTER = 1 / 30  # of the width
 
 
 def point_of(lat: float, lon: float) -> tuple[float, float]:

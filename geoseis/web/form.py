@@ -13,6 +13,7 @@ from ..i18n import Message, _
 from ..tabular.values import Choice, parse_flag
 from ..works import CALCULATIONS, USUAL, choice_among
 from ..writing.figures import input_text
+from .rows import Rows, as_pair, as_row, rows_in
 
 # The ways to give the place, of which the form shows and uses one.
 PLACES = {
@@ -89,6 +90,11 @@ class Entry:
         for name, texts in values.lists():
             if name not in _NOT_OPTIONS and not name.startswith("_"):
                 self._take(name.lower().replace("-", "_"), list(map(str.strip, texts)))
+        self.rows = {
+            key: self._take_rows(rows_in(values, key, option.rows))
+            for key, option in self.calculation.own_options.items()
+            if option.rows
+        }
         self._is_from_form = values.get("by") in PLACES
         given = (way for key, way in WAY_OF.items() if key in self.texts)
         self.place: str = values["by"] if self._is_from_form else next(given, "comune")
@@ -100,6 +106,13 @@ class Entry:
         if len(texts) > 1 and not (option and option.repeatable):
             self.faults.append(InputError(Message("--{name} is given twice. Keep one.", name=key)))
         self.texts[key] = as_text(texts)
+
+    def _take_rows(self, rows: Rows) -> Rows:
+        """With those of an address, and an empty one to go on in where there are no others."""
+        pairs = self._value(rows.key) if rows.key in self.texts else []
+        texts = [*(as_row(rows.part, pair) for pair in pairs), *rows.texts]
+        self._take(rows.key, [as_pair(rows.part, row) for row in rows.texts])
+        return rows._replace(texts=texts if rows.texts else [*texts, rows.part.row()])
 
     def _value(self, key: str) -> str | list[str]:
         option, text = (SITE_OPTIONS | self.calculation.options).get(key), self.texts[key]

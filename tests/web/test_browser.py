@@ -13,6 +13,7 @@ from serving import ENDLESS, served, wait_for
 from wedges import FS, GENTLE, STEEP, TO_SEARCH, TO_SEARCH_IN_A_PROJECT, figures_in, wedge
 
 BY_HAND = "?work=wall&ag=0.2&f0=2.5&soil=C"  # k_h = 0.38 · 1.4 · 0.2
+LAPTOP = {"width": 1366, "height": 650}  # what a browser leaves of 768
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 expect.set_options(timeout=30_000)
 
@@ -93,6 +94,39 @@ def test_a_click_on_the_map(page, run):
         [41.33, 16.26], abs=0.015
     )
     expect_kh(page, kh_of(run, "slope --soil C --coord", coordinates))
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("work", ["slope", "building&structure=concrete-frame&storey=3:900"])
+def test_the_work_the_place_and_the_answer_fit_a_laptop(page, work):
+    page.set_viewport_size(LAPTOP)
+    page.goto(f"/?comune=Barletta&soil=C&lang=it&work={work}")
+    for part in (
+        "#field-work",
+        "#field-comune",
+        "#field-soil",
+        "#map",
+        ".answer",
+        ".adding button",
+    ):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+
+
+def paste(field, text):
+    field.evaluate("(_, text) => navigator.clipboard.writeText(text)", text)
+    field.press("ControlOrMeta+a")
+    field.press("ControlOrMeta+v")
+
+
+@pytest.mark.long
+def test_rows_are_pasted_moved_and_removed(page):
+    page.goto("/?work=soil")
+    paste(page.get_by_label("h [m]"), "inf\t400\r\n5\t9\r\n10,0\t200\r\n")
+    expect(page.get_by_label("h [m]").nth(1)).to_have_accessible_description(re.compile("vs 9"))
+    page.get_by_label("Remove the row").nth(1).click()
+    expect(page.locator("#result")).to_contain_text("only the last layer")
+    page.get_by_label("Move up").last.click()
+    expect(page.locator(".answer")).to_contain_text("= 300")  # 30 / (10/200 + 20/400)
 
 
 def test_a_refusal_replaces_the_answer(page):

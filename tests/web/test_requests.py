@@ -79,7 +79,7 @@ def test_every_option_has_a_labelled_field(name, client):
     page = client.get(f"/?work={name}").text
     for key, option in CALCULATIONS[name].options.items():
         assert page.count(f'id="field-{key}"') == 1
-        assert f'for="field-{key}"' in page or option.kind.name == "FLAG"
+        assert f'for="field-{key}"' in page or option.kind.name in ("FLAG", "PAIR")
 
 
 @pytest.mark.parametrize(
@@ -102,6 +102,19 @@ def test_a_refusal_stands_at_its_field_and_leaves_no_figure(change, field, cause
     reply = do("answer", BY_HAND | change)
     assert cause in reply["refusals"][field]
     assert answer_of(reply["result"]) is None
+
+
+def test_pairs_are_rows_of_fields(client, do):
+    page = client.get("/?work=soil&layer=5:200;10:nspt=20&layer=inf:900:cu=80:7").text
+    cells = re.findall(r'name="_layer\.\w+"[^>]* value="([^"]*)"', page)
+    assert cells[:12] == ["5", "200", "", "", "10", "", "20", "", "inf", "900:7", "", "80"]
+    rows = {"_layer.thickness": ["10", "", "inf"], "_layer.vs": ["200", "", "400"]}
+    reply = do("answer", {"work": "soil"} | rows)
+    assert "= 300" in answer_of(reply["result"])  # 30 / (10/200 + 20/400)
+    assert reply["address"] == "/?work=soil&layer=10%3A200&layer=inf%3A400"
+    for last, spot, cause in (("", "vs#2", "Complete this row"), ("9", "vs#2", "vs 9 is out of")):
+        refusals = do("answer", {"work": "soil"} | rows | {"_layer.vs": ["200", "", last]})
+        assert refusals["refusals"][f"_layer.{spot}"].startswith(cause)
 
 
 def test_a_result_with_nothing_to_draw(client, run, made_up_catalogue):

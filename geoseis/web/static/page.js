@@ -2,6 +2,7 @@
 import { copyOf, hold, sizeOf } from "./files.js";
 import { watchMap } from "./map.js";
 import { REMEMBERED, all, byId, remember, say, words } from "./replies.js";
+import { watchRows } from "./rows.js";
 import { act, answer, noteEdit, redraw } from "./requests.js";
 
 const OUTCOMES = { add: "added", download: "installed", import: "installed" };
@@ -53,13 +54,15 @@ function recall() {
   if (kept.get("_project")) answer();
 }
 
+watchRows();
+
 document.addEventListener("input", ({ target }) => {
   if (target.type === "file") return;
   noteEdit();
   if (target.name === "work") {
     byId("own").replaceChildren(); // β of a wall is not β of a diaphragm wall
     redraw();
-  } else if (target.closest("#calculation")) {
+  } else if (target.form?.id === "calculation") {
     answer();
     if (target.name === "comune") suggest(target).catch(() => {});
   }

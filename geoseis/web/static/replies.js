@@ -1,6 +1,7 @@
 // Showing what comes back.
 import { copyOf, forgetChoices, hold } from "./files.js";
 import { followSite } from "./map.js";
+import { showAtRows } from "./rows.js";
 
 export const byId = (id) => document.getElementById(id);
 export const all = (selector) => [...document.querySelectorAll(selector)];
@@ -14,8 +15,9 @@ function replace(parts) {
   if (document.activeElement.id !== focused) byId(focused)?.focus({ preventScroll: true });
 }
 
-export function showRefusals(refusals) {
-  for (const field of all("#calculation [aria-describedby]")) {
+export function showRefusals(refusals, remarks = {}) {
+  showAtRows(refusals, remarks);
+  for (const field of all("#calculation [aria-describedby^=refusal]")) {
     const refusal = refusals[field.name] ?? "";
     byId(`refusal-${field.name}`).textContent = refusal;
     field.setAttribute("aria-invalid", Boolean(refusal && field.value));

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...engine import Calculation, Form, Ledger, Option, Quantity, Request, Result, Row, Spot
+from ...engine.parts import Blank, Part
 from ...engine.result import plain_value
 from ...errors import InputError, located
 from ...i18n import Message
@@ -198,6 +199,12 @@ CALCULATION = Calculation(
             ),
             ("piano",),
             repeatable=True,
+            rows=Part(
+                Message("Storeys"),
+                (Blank("Z", Message("Height, Z"), "m"), Blank("W", Message("Weight, W"), "kN")),
+                Message("Above the foundations; the weight is G1 + G2 + Σψ2·Q."),
+                Message("Add a storey"),
+            ),
         ),
         "period": Option(
             Number(0, spectra.MAX_PERIOD, "s", above_low=True),

@@ -1,6 +1,7 @@
 """The subsoil category of a layered profile."""
 
 from ...engine import EMPTY, Calculation, Form, Ledger, Option, Request, Result
+from ...engine.parts import Blank, Part
 from ...errors import InputError
 from ...i18n import Message
 
@@ -36,6 +37,20 @@ CALCULATION = Calculation(
                 "From the top; inf for a half-space. NTC 2008 also takes 5:nspt=20 or 5:cu=80."
             ),
             repeatable=True,
+            rows=Part(
+                Message("Layers"),
+                (
+                    Blank("thickness", "h", "m", Message("Thickness")),
+                    Blank("vs", "V_s", "m/s"),
+                    Blank("nspt", "N_SPT", prefix="nspt="),
+                    Blank("cu", "c_u", "kPa", prefix="cu="),
+                ),
+                Message(
+                    "From the top; the thickness h is inf for a half-space. Only NTC 2008 takes "
+                    "N_SPT and c_u."
+                ),
+                Message("Add a layer"),
+            ),
         ),
     },
     answer=("category", "vs_eq"),
