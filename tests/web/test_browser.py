@@ -1,65 +1,19 @@
 """The page in real Chromium."""
 
-import os
 import re
-import shutil
 from functools import partial
 
 import docx
 import openpyxl
 import pytest
-from playwright.sync_api import expect, sync_playwright
-from serving import ENDLESS, served, wait_for
+from browsing import BY_HAND, choose, expect_kh, paste, saved
+from playwright.sync_api import expect
+from serving import ENDLESS, wait_for
 from wedges import FS, GENTLE, STEEP, TO_SEARCH, TO_SEARCH_IN_A_PROJECT, figures_in, wedge
-
-BY_HAND = "?work=wall&ag=0.2&f0=2.5&soil=C"  # k_h = 0.38 · 1.4 · 0.2
-LAPTOP = {"width": 1366, "height": 650}  # what a browser leaves of 768
-OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = os.environ.get("GEOSEIS_TEST_BROWSER") or shutil.which("chromium")
-    if not program:
-        pytest.skip("the browser tests need chromium on the PATH, or GEOSEIS_TEST_BROWSER")
-    with sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=program, args=[*OFFLINE, "--disable-quic"])
-
-
-@pytest.fixture
-def address(browser, run, sample_grid, request):
-    run("data import", sample_grid)
-    with served(*getattr(request, "param", ())) as (_server, address):
-        yield address
-
-
-@pytest.fixture
-def page(browser, address):
-    """It fails a test on an error of the script, or a request to another host."""
-    permissions, faults = ["clipboard-read", "clipboard-write"], []
-    with browser.new_context(base_url=address, permissions=permissions) as context:
-        page = context.new_page()
-        page.on("pageerror", faults.append)
-        page.on("console", lambda line: "Content Security" in line.text and faults.append(line))
-        page.on("request", lambda sent: address in sent.url or faults.append(sent.url))
-        yield page
-    assert faults == []
-
-
-def expect_kh(page, figure):
-    expect(page.locator("#result[aria-busy=false] .answer b").first).to_have_text(figure)
 
 
 def kh_of(run, *words):
     return re.search(r"k_h = (\S+)", run(*words).out)[1]
-
-
-def saved(page, click, path):
-    with page.expect_download() as waiting:
-        click()
-    waiting.value.save_as(path)
-    return path
 
 
 def test_from_a_place_to_kh(page, run):
@@ -99,7 +53,6 @@ def test_a_click_on_the_map(page, run):
 @pytest.mark.long
 @pytest.mark.parametrize("work", ["slope", "building&structure=concrete-frame&storey=3:900"])
 def test_the_work_the_place_and_the_answer_fit_a_laptop(page, work):
-    page.set_viewport_size(LAPTOP)
     page.goto(f"/?comune=Barletta&soil=C&lang=it&work={work}")
     for part in (
         "#field-work",
@@ -110,12 +63,6 @@ def test_the_work_the_place_and_the_answer_fit_a_laptop(page, work):
         ".adding button",
     ):
         expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
-
-
-def paste(field, text):
-    field.evaluate("(_, text) => navigator.clipboard.writeText(text)", text)
-    field.press("ControlOrMeta+a")
-    field.press("ControlOrMeta+v")
 
 
 @pytest.mark.long
@@ -194,7 +141,7 @@ def test_the_chapter_and_its_project(page, run, cases, tmp_path):
     page.get_by_role("button", name="Add to the chapter").click()
     expect(page.locator(".works li")).to_have_count(2)
     chapter = saved(page, page.get_by_text("Word chapter").click, tmp_path / "page.docx")
-    project = saved(page, page.get_by_text("Download the project").click, tmp_path / "progetto.zip")
+    project = saved(page, page.locator("[data-action=save]").click, tmp_path / "progetto.zip")
     assert run("report --lang en -o command.docx", project).status == 0
     first, second = (
         [
@@ -207,16 +154,10 @@ def test_the_chapter_and_its_project(page, run, cases, tmp_path):
     )
     assert first == second
     assert {"Muro di valle", "0.1064"} <= set(first)
-    page.evaluate("sessionStorage.clear()")
-    page.goto("/")
+    page.goto("/?work=slope")
     page.set_input_files("#file-open", project)
     expect(page.locator(".works")).to_contain_text("0.1064")
     expect(page.locator("#field-ag")).to_have_value("0.2")
-
-
-def choose(page, files, control="[data-fills=field-section]"):
-    parts = [{"name": n, "mimeType": "", "buffer": c.encode()} for n, c in files.items()]
-    page.set_input_files(control, parts)
 
 
 @pytest.mark.long
@@ -229,9 +170,10 @@ def test_works_keep_their_own_files(page, tmp_path):
         expect(page.locator(".works li")).to_have_count(count)
     choose(page, {"altro.toml": wedge()})
     expect(page.locator("#result")).to_contain_text("terreno.csv has not been uploaded")
-    project = saved(page, page.get_by_text("Download the project").click, tmp_path / "progetto.zip")
-    page.reload()
-    expect(page.locator(".works .refusal")).to_have_count(2)
+    project = saved(page, page.locator("[data-action=save]").click, tmp_path / "progetto.zip")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Clear and start again").click()
+    expect(page.locator("#field-comune")).to_be_visible()
     page.set_input_files("#file-open", project)
     expect(page.locator(".works .figures")).to_have_count(2)
     chapter = saved(page, page.get_by_text("Word chapter").click, tmp_path / "page.docx")

@@ -27,3 +27,21 @@ export function keptFor(list, sent) {
 }
 
 export const sizeOf = (files) => files.reduce((sum, file) => sum + file.size, 0);
+
+// What a desk keeps of them, given the `values` of its fields by name.
+export function heldFiles(values) {
+  const used = [...chosen].filter(([field]) => values.get(field));
+  const files = used.flatMap(([, own]) => own);
+  return {
+    choices: used.map(([field, own]) => [field, own.map((file) => [file.name, digests.get(file)])]),
+    contents: new Map([...files, ...keptFor(values.get("_project"), files)].map((f) => [digests.get(f), f])),
+  };
+}
+
+export async function holdAgain(choices, stored) {
+  const copy = async (name, file) => copyOf(name, await file.arrayBuffer());
+  hold("", await Promise.all(stored.map((file) => copy("", file))));
+  for (const [field, own] of choices) {
+    hold(field, await Promise.all(own.map(([name, digest]) => copy(name, contents.get(digest)))));
+  }
+}

@@ -1,9 +1,10 @@
 // What the controls do. The script computes nothing: it sends fields, and shows what comes back.
+import { keep, openDesk } from "./desk.js";
 import { copyOf, hold, sizeOf } from "./files.js";
 import { watchMap } from "./map.js";
-import { REMEMBERED, all, byId, remember, say, words } from "./replies.js";
+import { byId, say, words } from "./replies.js";
 import { watchRows } from "./rows.js";
-import { act, answer, noteEdit, redraw } from "./requests.js";
+import { act, answer, noteEdit, redraw, restore } from "./requests.js";
 
 const OUTCOMES = { add: "added", download: "installed", import: "installed" };
 let lastDrop = null;
@@ -48,12 +49,6 @@ async function suggest(field) {
   if (start === field.value) byId("comuni").replaceChildren(...names.map((n) => new Option(n)));
 }
 
-function recall() {
-  const kept = new Map(JSON.parse(sessionStorage.chapter ?? "[]"));
-  for (const field of all(REMEMBERED)) field.value = kept.get(field.name) ?? field.value;
-  if (kept.get("_project")) answer();
-}
-
 watchRows();
 
 document.addEventListener("input", ({ target }) => {
@@ -66,7 +61,7 @@ document.addEventListener("input", ({ target }) => {
     answer();
     if (target.name === "comune") suggest(target).catch(() => {});
   }
-  remember();
+  keep();
 });
 
 document.addEventListener("change", ({ target }) => {
@@ -106,4 +101,4 @@ watchMap((coordinates) => {
   answer();
 });
 document.documentElement.classList.add("has-script");
-recall();
+openDesk(restore);

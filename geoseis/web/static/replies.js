@@ -1,4 +1,5 @@
 // Showing what comes back.
+import { keep, showAddress } from "./desk.js";
 import { copyOf, forgetChoices, hold } from "./files.js";
 import { followSite } from "./map.js";
 import { showAtRows } from "./rows.js";
@@ -6,7 +7,6 @@ import { showAtRows } from "./rows.js";
 export const byId = (id) => document.getElementById(id);
 export const all = (selector) => [...document.querySelectorAll(selector)];
 export const words = () => byId("top").dataset;
-export const REMEMBERED = "#chapter [name]";
 
 function replace(parts) {
   const [focused, opened] = [document.activeElement.id, all("details[open]").map((d) => d.id)];
@@ -49,15 +49,10 @@ export function show(reply, action) {
   replace(reply.parts);
   if (reply.address) {
     showRefusals(reply.refusals);
-    history.replaceState(null, "", reply.address);
+    showAddress(reply.address);
     followSite(action === "answer");
     byId("spoken").textContent = byId("result").querySelector(".answer, ul")?.textContent ?? "";
   }
   if (reply.download) save(reply.download, reply.download_type);
-  remember();
-}
-
-// The list of works outlives a reload of this tab, and nothing else.
-export function remember() {
-  sessionStorage.chapter = JSON.stringify(all(REMEMBERED).map((f) => [f.name, f.value]));
+  keep(reply.parts.some(([id]) => id === "body"));
 }

@@ -133,6 +133,14 @@ async function currentPage() {
   }
 }
 
+// The page of a desk, from the fields as they were kept.
+export async function restore(pairs) {
+  const fields = new FormData();
+  for (const [name, value] of [...pairs, ["_postpone", "true"]]) fields.append(name, value);
+  for (const file of filesOf(pairs.map(([name, value]) => ({ name, value })))) fields.append("_uploads", file);
+  showAndFollow(await post("page", withList(fields, fields.get("_project"))), "page");
+}
+
 export function redraw() {
   outdateAnswer();
   queue = queue.then(async () => {
