@@ -16,38 +16,63 @@ from ..engine.site_options import PLACE_KEYS
 from ..errors import InputError
 from ..files import reading_only
 from ..i18n import Message, _
-from ..project.file import Project
+from ..project.archive import tidy
+from ..project.file import Project, Work, files_among
 from ..project.listing import printable_study
 from ..report import document
 from ..tabular.meaning import Told
 from ..works import ANY_OPTION, SITE
 from ..writing.document import Block, Items, Paragraph, UserText
 from ..writing.figures import note_blocks
-from . import chapter, project_files, tools
+from . import chapter, editor_actions, project_files, tools
 from .answer import in_words
-from .form import Entry, as_text, stored
+from .form import as_text, stored
+from .outcome import Outcome
 from .page import Page
 
 _COMPUTED = 0.9  # of the chapter's progress; the rest is to write it
-
-
-class Outcome(NamedTuple):
-    blocks: Sequence[Block] = ()
-    download: tuple[str, bytes] | None = None
-    refusal: str = ""
-    is_whole_page: bool = False
-    files: Sequence[tuple[str, str, bytes]] = ()  # for the browser: any field, name and content
 
 
 def _keep(page: Page, project: Project) -> None:
     page.values["_project"] = chapter.to_text(project._replace(site={}))
 
 
-def _add(page: Page) -> Outcome:
+def _work_in_view(page: Page) -> tuple[Work, list[tuple[str, str, bytes]]]:
+    """With any file made for it, which the browser must hold from now on."""
+    page.is_wanted = True
     if not page.text("_answered") and page.answer.result is None:
         raise InputError(Message("The calculation has no result yet. Complete it first."))
-    _keep(page, chapter.with_entry(page.project, page.entry, page.text("_name"), page.uploads))
-    return Outcome([Paragraph(_("Added to the chapter, below."))])
+    if not page.editing:
+        return chapter.work_of(page.entry, page.text("_name"), page.uploads.find), []
+    page.uploads.keep(page.editing.file)
+    work = chapter.work_of(page.entry, page.text("_name"), page.editing.finder(page.uploads.find))
+    return work, [("", "", page.editing.file)]
+
+
+def _listed(page: Page, project: Project, at: int, files: Sequence[tuple[str, str, bytes]]) -> None:
+    _keep(page, project)
+    if files and (work := chapter.work_at(page.project, at)):
+        page.values["_listed"] = chapter.mark_of(work)
+
+
+def _add(page: Page) -> Outcome:
+    work, files = _work_in_view(page)
+    project = page.project.with_added(work)
+    _listed(page, project, len(project.spectra) + len(project.works) - 1, files)
+    return Outcome([Paragraph(_("Added to the chapter, below."))], files=files)
+
+
+def _replace(page: Page) -> Outcome:
+    project, at = page.project, page.listed_at
+    if at is None or (old := chapter.work_at(project, at)) is None:
+        raise InputError(Message("That work is no longer in the chapter. Add this one."))
+    work, files = _work_in_view(page)
+    site = chapter.own_site(old)
+    paths = {tidy(path) for _key, path in files_among(site, SITE_OPTIONS)}
+    digests = {path: digest for path, digest in (old.digests or {}).items() if path in paths}
+    work = work._replace(options=site | work.options, digests=digests | dict(work.digests or {}))
+    _listed(page, chapter.with_replaced(project, at, work), at, files)
+    return Outcome([Paragraph(_("Replaced in the chapter, below."))], files=files)
 
 
 def _remove(page: Page) -> Outcome:
@@ -64,8 +89,8 @@ def _open(page: Page) -> Outcome:
     label = site.pop("comune", "") if site.keys() & set(PLACE_KEYS) else ""
     fields = {key: as_text(value) for key, value in site.items()}
     fields |= {"_title": project.title, "_client": project.client, "_author": project.author}
-    page.values = MultiDict(fields | {"work": SITE.name, "_comune": str(label)})
-    page.entry = Entry(page.values)
+    fields |= {"work": SITE.name, "_comune": str(label)}
+    page.fill(MultiDict([*fields.items(), *page.edited]))
     _keep(page, project)
     files = [(key, *file) for key, file in site_files.items()] + [("", "", c) for c in kept]
     return Outcome(is_whole_page=True, files=files)
@@ -145,8 +170,13 @@ ACTIONS = {
     "answer": Action(lambda _page: Outcome(), parts=("result", "site", "works")),
     "list": Action(lambda _page: Outcome(), parts=("works",)),
     "page": Action(lambda _page: Outcome(is_whole_page=True)),
-    "add": Action(_add, "added", ("works",)),
-    "remove": Action(_remove, "written", ("works",)),
+    "add": Action(_add, "added", ("works", "replacing")),
+    "replace": Action(_replace, "added", ("works", "replacing")),
+    "remove": Action(_remove, "written", ("works", "replacing")),
+    "edit": Action(editor_actions.edit, "written"),
+    "load": Action(editor_actions.load, "loaded"),
+    "save-file": Action(editor_actions.save_file, "loaded"),
+    "export": Action(editor_actions.export, "exported"),
     "open": Action(_open, "written"),
     "save": Action(_save, "written"),
     "chapter": Action(_write_chapter, "written"),

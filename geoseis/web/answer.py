@@ -20,6 +20,7 @@ class Answer(NamedTuple):
     result: Result | None
     refusals: dict[str, str]  # by field
     located: Result | None  # one that holds the site's position, even if the rest is refused
+    error: InputError | None = None
 
 
 def in_words(message: object, options: Mapping[str, Option]) -> str:
@@ -44,7 +45,7 @@ def answer_to(entry: Entry) -> Answer:
         refusals: dict[str, str] = {}
         for key, text in _refusals(entry, error, place_fault):
             refusals[key] = f"{refusals.get(key, '')} {text}".strip()
-        return Answer(None, refusals, located)
+        return Answer(None, refusals, located, error)
     return Answer(result, {}, result)
 
 

@@ -21,6 +21,7 @@ from .running import AbandonedError, Running
 from .uploads import MAX_UPLOAD, Uploads
 
 _MOST_SUGGESTIONS = 15
+_LONGEST_FIELD = 10 * MEGABYTE  # a pasted table
 _MOST_FIELDS = 50_000  # a profile may have 10,000 rows
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; base-uri 'none'; "
@@ -37,7 +38,7 @@ def create_app(usual_language: str) -> Flask:
     app = Flask(__name__, static_folder=None)
     app.config.update(
         MAX_CONTENT_LENGTH=MAX_UPLOAD + MEGABYTE,
-        MAX_FORM_MEMORY_SIZE=MEGABYTE,
+        MAX_FORM_MEMORY_SIZE=_LONGEST_FIELD,
         MAX_FORM_PARTS=_MOST_FIELDS,
         LANGUAGE=usual_language,
         RUNNING=Running(),
@@ -138,17 +139,16 @@ def _act(name: str) -> dict[str, Any]:
         is_postponed = (
             outcome.is_whole_page and "_postpone" in request.form and page.postpone_answer()
         )
-        parts = [
-            (part, render_template(f"{part}.html", page=page))
-            for part in (("body",) if outcome.is_whole_page else action.parts)
-        ]
-        if action.place:
-            parts.append(
-                (action.place, render_template("outcome.html", outcome=outcome, page=page))
-            )
+        names = ["body"] if outcome.is_whole_page else list(action.parts)
+        if name == "answer" and page.editing and not page.is_wanted:
+            names.append("sketch")
+        parts = [(part, render_template(f"{part}.html", page=page)) for part in names]
+        if place := outcome.place or action.place:
+            parts.append((place, render_template("outcome.html", outcome=outcome, page=page)))
         content: dict[str, Any] = {"parts": parts}
         if name == "answer" or outcome.is_whole_page:
             content |= {"refusals": page.answer.refusals, "address": page.address}
+            content |= {"remarks": page.editing.remarks} if page.editing else {}
         if is_postponed:
             content["is_postponed"] = True
         if outcome.download:

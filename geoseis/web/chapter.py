@@ -7,16 +7,16 @@ from typing import Any, NamedTuple
 
 from ..engine.site_options import HAZARD_SOURCES
 from ..errors import InputError
-from ..files import reading_only
+from ..files import Finder, bare_name, reading_only
 from ..i18n import _
 from ..project.file import Project, Work, read_project
 from ..project.study import Study, study
 from ..project.writing import allows_a_spectrum, whole_text
-from ..works import CALCULATIONS, SPECTRUM, view_of
+from ..works import CALCULATIONS, SPECTRUM, editor_of, view_of
 from ..writing.figures import input_facts
 from .form import Entry, stored
 from .kept import reading_for, with_digests
-from .uploads import Uploads
+from .uploads import Uploads, digest_of
 
 FILE_NAME = Path("progetto.toml")
 EMPTY = Project(FILE_NAME, "", "", "", [], {}, [], [])
@@ -29,6 +29,8 @@ class Line(NamedTuple):
     data: str
     answer: str = ""
     refusal: object = None
+    about: str = ""  # what its file holds, if the page can edit it
+    is_editable: bool = False
 
 
 def to_text(project: Project) -> str:
@@ -56,13 +58,37 @@ def started(project: Project, site: Mapping[str, Any]) -> Project:
     return project._replace(spectra=[{"component": "horizontal"}]) if is_new else project
 
 
-def with_entry(project: Project, entry: Entry, name: str, uploads: Uploads) -> Project:
+def work_of(entry: Entry, name: str, find: Finder) -> Work:
     calculation = entry.calculation
     keys = set(calculation.own_options)
     if calculation.has_own_state and "ag" in entry.options:
         keys |= {*HAZARD_SOURCES[0], "amax"}  # by hand, they are of one limit state
     own = stored({k: v for k, v in entry.options.items() if k in keys}, calculation.options)
-    return project.with_added(with_digests(Work(name, calculation.name, own), uploads.find))
+    return with_digests(Work(name, calculation.name, own), find)
+
+
+def mark_of(work: Work) -> str:
+    """It finds a work again, whatever is removed before it."""
+    return digest_of(json.dumps(work, sort_keys=True).encode())[:16]
+
+
+def line_of(project: Project, mark: str) -> int | None:
+    works = enumerate(project.works, len(project.spectra))
+    return next((at for at, work in works if mark_of(work) == mark), None)
+
+
+def work_at(project: Project, at: int) -> Work | None:
+    return dict(enumerate(project.works, len(project.spectra))).get(at)
+
+
+def own_site(work: Work) -> dict[str, Any]:
+    own = CALCULATIONS[work.kind].own_options
+    return {key: value for key, value in work.options.items() if key not in own}
+
+
+def with_replaced(project: Project, at: int, work: Work) -> Project:
+    works = enumerate(project.works, len(project.spectra))
+    return project._replace(works=[work if place == at else other for place, other in works])
 
 
 def without(project: Project, at: int) -> Project:
@@ -72,18 +98,34 @@ def without(project: Project, at: int) -> Project:
     return project._replace(spectra=spectra, works=works)
 
 
-def _data(options: Mapping[str, Any], kind: str) -> str:
+def data_of(options: Mapping[str, Any], kind: str) -> str:
     facts = input_facts(options, (), CALCULATIONS[kind].options)
     return "; ".join(f"{label}: {value}" for label, value in facts)
 
 
+def _versions(works: list[Work]) -> list[int]:
+    """From 1, among works whose files have the same names and differ; otherwise 0."""
+    names = [tuple(bare_name(path) for _key, path in work.files) for work in works]
+    contents = [tuple((work.digests or {}).values()) for work in works]
+    kinds: dict[tuple[str, ...], list[tuple[str, ...]]] = {}
+    for name, content in dict.fromkeys(zip(names, contents, strict=True)):
+        kinds.setdefault(name, []).append(content)
+    pairs = zip(names, contents, strict=True)
+    return [kinds[name].index(own) + 1 if len(kinds[name]) > 1 else 0 for name, own in pairs]
+
+
 def lines(project: Project, uploads: Uploads, has_site: bool) -> Iterator[Line]:
     for options in project.spectra:
-        yield Line("", str(SPECTRUM.title), _data(options, SPECTRUM.name))
-    for work in project.works:
-        line = Line(work.name, str(CALCULATIONS[work.kind].title), _data(work.options, work.kind))
+        yield Line("", str(SPECTRUM.title), data_of(options, SPECTRUM.name))
+    for work, version in zip(project.works, _versions(project.works), strict=True):
+        data = data_of(work.options, work.kind)
+        data = _("{data} (version {number})", data=data, number=version) if version else data
+        line = Line(work.name, str(CALCULATIONS[work.kind].title), data)
         try:
-            reading_for(work, project.site, uploads)  # refuses if a file is gone
+            with reading_for(work, project.site, uploads):  # refuses if a file is gone
+                path = work.options.get(CALCULATIONS[work.kind].argument)
+                if path and (editor := editor_of(work.kind)):
+                    line = line._replace(about=editor.summary(path), is_editable=True)
             if CALCULATIONS[work.kind].is_slow or not has_site:
                 yield line._replace(answer=_("Computed with the chapter."))
                 continue

@@ -8,6 +8,7 @@ _TYPES = {
     ".css": "text/css",
     ".js": "text/javascript",
     ".docx": f"{_OFFICE}.wordprocessingml.document",
+    ".dxf": "image/vnd.dxf",
     ".toml": "application/toml",
     ".xlsx": f"{_OFFICE}.spreadsheetml.sheet",
     ".zip": "application/zip",

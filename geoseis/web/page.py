@@ -6,18 +6,19 @@ from urllib.parse import urlencode
 from flask import current_app
 from werkzeug.datastructures import MultiDict
 
-from ..engine import SITE_OPTIONS, Form, progress
+from ..engine import SITE_OPTIONS, Form, Note, progress
 from ..errors import InputError
 from ..hazard.overview import grid_if_any
 from ..i18n import _, current_language
 from ..project.file import Project
-from ..works import CALCULATIONS, SITE, SPECTRUM, calculate, view_of
+from ..works import CALCULATIONS, SITE, SPECTRUM, calculate, editor_of, view_of
 from ..writing.document import Block, Figure, Paragraph
 from ..writing.view import View
 from . import atlas, chapter, form, tools
 from .answer import Answer, answer_to, in_words, place_only
 from .chart import Chart, chart_of
 from .command_line import command_of
+from .editing import NAME, Editing, is_of_rows
 from .uploads import Uploads
 
 
@@ -25,9 +26,32 @@ class Page:
     atlas, form, tools, calculations = atlas, form, tools, CALCULATIONS
 
     def __init__(self, values: MultiDict[str, str], uploads: Uploads) -> None:
-        self.values, self.uploads = MultiDict(values), uploads
-        self.entry = form.Entry(values)
+        self.uploads = uploads
+        self.fill(values)
+
+    def fill(self, values: MultiDict[str, str]) -> None:
+        self.values, self.entry = MultiDict(values), form.Entry(values)
         self._answer: Answer | None = None
+        self.is_wanted = "_search" in values  # an edited file is computed only when asked
+        editor = editor_of(self.entry.calculation.name)
+        # A request may also name a file that comes with it.
+        is_uploaded = self.uploads.named and self.entry.calculation.argument in self.entry.texts
+        is_edited = editor and (NAME in values or not is_uploaded)
+        self.editing = Editing(editor, self.entry, values) if editor and is_edited else None
+
+    @property
+    def edited(self) -> list[tuple[str, str]]:
+        """An editor's fields, which the page carries while another work is in view."""
+        shown = {f"_{key}" for key in self.entry.rows}
+        pairs = self.values.items(multi=True)
+        return [(k, v) for k, v in pairs if is_of_rows(k) and k.partition(".")[0] not in shown]
+
+    @property
+    def own_keys(self) -> list[str]:
+        """Rows come first, since they are what a work is made of."""
+        calculation = self.entry.calculation
+        keys = [k for k in calculation.own_options if not self.editing or k != calculation.argument]
+        return sorted(keys, key=lambda key: key not in self.entry.rows)
 
     def text(self, name: str) -> str:
         return self.values.get(name, "").strip()
@@ -39,12 +63,16 @@ class Page:
     def answer(self) -> Answer:
         # No cached_property: in Python 3.11 its one lock makes every request wait for a search.
         if self._answer is None:
-            self._answer = answer_to(self.entry)
+            self._answer = (
+                self.editing.answer(self.uploads.find, self.is_wanted)
+                if self.editing
+                else answer_to(self.entry)
+            )
         return self._answer
 
     def postpone_answer(self) -> bool:
         """If it may take long, which only one with files of its own does."""
-        own = self.entry.calculation.own_options
+        own = {} if self.editing else self.entry.calculation.own_options
         if is_slow := any(own[key].kind is Form.FILE for key in own.keys() & self.entry.options):
             self._answer = place_only(self.entry)
         return is_slow
@@ -54,8 +82,15 @@ class Page:
         assert self.answer.result is not None
         return view_of(self.answer.result)
 
+    @property
+    def notes(self) -> list[Note]:
+        notes = self.shown.result.notes
+        return list(map(self.editing.reworded, notes)) if self.editing else notes
+
     def address_in(self, language: str) -> str:
         pairs = {"work": self.entry.calculation.name, **self.entry.options}
+        if self.editing:
+            del pairs[self.entry.calculation.argument]
         pairs |= {"lang": language} if language != current_app.config["LANGUAGE"] else {}
         return "/?" + urlencode(pairs, doseq=True)
 
@@ -111,6 +146,13 @@ class Page:
         site = ({"comune": label} if label else {}) | site
         listed = chapter.started(chapter.from_text(self.text("_project")), site)
         return listed._replace(site=site, **texts)  # type: ignore[arg-type]
+
+    @property
+    def listed_at(self) -> int | None:
+        """The line of the list that the editor's content came from, or went to."""
+        with suppress(InputError):
+            return chapter.line_of(self.project, self.text("_listed"))
+        return None
 
     @property
     def lines(self) -> list[chapter.Line]:

@@ -37,6 +37,10 @@ class Uploads:
         self.confusion: InputError | None = None  # it outlasts a refusal of one row of a table
         vars(self).pop("by_digest", None)
 
+    def keep(self, content: bytes) -> None:
+        self._kept.append(content)
+        vars(self).pop("by_digest", None)
+
     @cached_property
     def by_digest(self) -> dict[str, bytes]:
         return {digest_of(c): c for c in (*self._kept, *(content for _name, content in self.named))}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from importlib import import_module
-from pkgutil import iter_modules
+from pkgutil import iter_modules, resolve_name
 from typing import TYPE_CHECKING, Any
 
 from ..engine import Calculation, Form, Result
@@ -16,6 +16,7 @@ from ..i18n import Message
 from ..tabular.values import Choice
 
 if TYPE_CHECKING:
+    from ..engine.editor import Editor
     from ..writing.view import View
 
 # A subject is a folder here, and is named nowhere else.
@@ -56,6 +57,14 @@ def calculate(
 def view_class(name: str) -> type["View"]:
     """From its subject's `views`, which a program that only computes never loads."""
     found: type[View] = import_module(f"{_FOLDERS[CALCULATIONS[name]]}.views").VIEWS[name]
+    return found
+
+
+def editor_of(name: str) -> "Editor | None":
+    """Of its FILE, if its subject lists one in `EDITORS`. Only the page loads it."""
+    folder = _FOLDERS[CALCULATIONS[name]]
+    place = getattr(import_module(folder), "EDITORS", {}).get(name)
+    found: Editor | None = place and resolve_name(f"{folder}.{place}")
     return found
 
 

@@ -23,7 +23,7 @@ def paste(field, text):
     field.press("ControlOrMeta+v")
 
 
-def choose(page, files, control="[data-fills=field-section]"):
+def choose(page, files, control="#file-load"):
     parts = [{"name": n, "mimeType": "", "buffer": c.encode()} for n, c in files.items()]
     page.set_input_files(control, parts)
 
@@ -35,3 +35,9 @@ def come_back(page, address="/"):
     other = page.context.new_page()
     other.goto(address)
     return other
+
+
+def search(page):
+    """Once the drawing has caught up with the fields."""
+    expect(page.locator("#sketch img")).to_be_attached()
+    page.locator("#search").click()

@@ -6,7 +6,7 @@ from functools import partial
 import docx
 import openpyxl
 import pytest
-from browsing import BY_HAND, choose, expect_kh, paste, saved
+from browsing import BY_HAND, choose, expect_kh, paste, saved, search
 from playwright.sync_api import expect
 from serving import ENDLESS, wait_for
 from wedges import FS, GENTLE, STEEP, TO_SEARCH, TO_SEARCH_IN_A_PROJECT, figures_in, wedge
@@ -136,7 +136,8 @@ def test_the_chapter_and_its_project(page, run, cases, tmp_path):
     page.reload()
     page.get_by_label("Work or calculation").select_option("section")
     section = cases / "sections" / "fredlund-krahn-dry.toml"
-    page.locator("[data-fills=field-section]").set_input_files(section)
+    page.set_input_files("#file-load", section)
+    search(page)
     expect(page.locator("#result .plot")).to_be_visible()
     page.get_by_role("button", name="Add to the chapter").click()
     expect(page.locator(".works li")).to_have_count(2)
@@ -165,11 +166,13 @@ def test_works_keep_their_own_files(page, tmp_path):
     page.goto("/?work=section&ag=0.05&f0=2.5&soil=A")
     for count, ground in enumerate((GENTLE, STEEP), 1):
         choose(page, {"pendio.toml": wedge(), "terreno.csv": ground})
+        expect(page.locator("#result .answer")).to_have_count(0)
+        search(page)
         expect(page.locator("#result[aria-busy=false]")).to_contain_text(FS[ground])
         page.get_by_role("button", name="Add to the chapter").click()
         expect(page.locator(".works li")).to_have_count(count)
     choose(page, {"altro.toml": wedge()})
-    expect(page.locator("#result")).to_contain_text("terreno.csv has not been uploaded")
+    expect(page.locator("#loaded")).to_contain_text("terreno.csv has not been uploaded")
     project = saved(page, page.locator("[data-action=save]").click, tmp_path / "progetto.zip")
     with page.expect_navigation():
         page.get_by_role("button", name="Clear and start again").click()
@@ -226,19 +229,26 @@ def test_a_search_is_stopped_and_leaves_no_old_figure(page, address):
     expect(page.locator(".works")).to_contain_text("0.1064")
     page.get_by_label("Work or calculation").select_option("section")
     choose(page, {"pendio.toml": wedge(), "terreno.csv": GENTLE})
+    search(page)
     expect(page.locator("#result[aria-busy=false]")).to_contain_text(FS[GENTLE])
-    first = start(lambda: choose(page, TO_SEARCH))
-    expect(page.locator("#outlook")).not_to_contain_text("FS")
-    second = start(lambda: soil.select_option("A"))
+    page.locator("[name='_surface.way']").select_option("search")
+    assert "FS" not in page.locator("#outlook").text_content()
+    expect(page.locator("#result[aria-busy=false]")).to_be_attached()
+    first = start(partial(search, page))
+    soil.select_option("A")
     wait_for(address, first, is_running=False)
+    expect(page.locator("#result[aria-busy=false]")).to_be_attached()
+    second = start(partial(search, page))
     expect(page.locator("#works[aria-busy=false]")).to_contain_text("0.0760")
-    page.get_by_role("button", name="Remove").click()
+    page.get_by_role("button", name="Remove:").click()
     expect(page.locator(".works li")).to_have_count(0)
     page.get_by_role("button", name="Stop").click()
     wait_for(address, second, is_running=False)
     expect(page.locator("#result[aria-busy=false]")).to_contain_text("was stopped")
     third = start(page.get_by_role("button", name="Compute again").click)
-    fourth = start(page.get_by_role("link", name="Italiano").click)
+    page.get_by_role("link", name="Italiano").click()
+    expect(page.locator("#search")).to_contain_text("Calcola")
+    fourth = start(partial(search, page))
     expect(page.get_by_role("button", name="Interrompi")).to_be_visible()
     wait_for(address, third, is_running=False)
     page.reload()
@@ -250,7 +260,8 @@ def test_a_search_is_stopped_and_leaves_no_old_figure(page, address):
 def test_a_search_is_stopped_by_its_own_tab_and_kind_alone(page, address):
     other, listed = page.context.new_page(), {"p.toml": TO_SEARCH_IN_A_PROJECT} | TO_SEARCH
     other.goto("/?work=section&ag=0.2&f0=2.5&soil=C")
-    elsewhere = started(other, address, lambda: choose(other, TO_SEARCH))
+    choose(other, TO_SEARCH)
+    elsewhere = started(other, address, partial(search, other))
     page.goto("/")
     choose(page, listed, "#file-open")
     expect(page.locator(".works li")).to_have_count(1)

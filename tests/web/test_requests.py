@@ -25,7 +25,7 @@ from geoseis.hazard.data_sets import read_grid
 from geoseis.project.archive import opened_project
 from geoseis.web import clipboard
 from geoseis.web.app import MAX_UPLOAD, create_app
-from geoseis.works import CALCULATIONS
+from geoseis.works import CALCULATIONS, editor_of
 from geoseis.writing.document import Header, Table
 
 PROFILE = "thickness,vs\n15,300\n,900\n"
@@ -78,6 +78,9 @@ def test_the_command_shown_gives_the_same_figures(address, client, run, sample_g
 def test_every_option_has_a_labelled_field(name, client):
     page = client.get(f"/?work={name}").text
     for key, option in CALCULATIONS[name].options.items():
+        if editor_of(name) and key == CALCULATIONS[name].argument:
+            assert 'id="editor"' in page
+            continue
         assert page.count(f'id="field-{key}"') == 1
         assert f'for="field-{key}"' in page or option.kind.name in ("FLAG", "PAIR")
 

@@ -27,7 +27,7 @@ export class Job {
     button.hidden = !again;
     button.addEventListener("click", () => this.stop());
     running.add(this);
-    if (onSlow && !this.#element.childElementCount) this.#show();
+    if (onSlow && !this.#element.childElementCount) this.show();
   }
 
   get #element() {
@@ -59,8 +59,8 @@ export class Job {
     const notice = copyOfTemplate("stopped");
     const button = notice.querySelector("button");
     button.addEventListener("click", () => this.#again());
-    this.#element.replaceChildren(notice);
-    this.#element.setAttribute("aria-busy", false);
+    this.#element?.replaceChildren(notice);
+    this.#element?.setAttribute("aria-busy", false);
     if (document.activeElement === document.body) button.focus({ preventScroll: true });
   }
 
@@ -68,7 +68,7 @@ export class Job {
   #tick() {
     this.#ticks += 1;
     if (!this.isWanted) return this.stop();
-    if (this.#share || this.#ticks > SILENT_TICKS || !this.#onSlow) this.#show();
+    if (this.#share || this.#ticks > SILENT_TICKS || !this.#onSlow) this.show();
     if (!this.#isPolling) this.#poll();
   }
 
@@ -80,11 +80,11 @@ export class Job {
     if (!(share && this.isWanted && running.has(this))) return;
     this.#share = this.#panel.querySelector("progress").value = share;
     this.#panel.querySelector(".share").textContent = `${Math.min(Math.floor(100 * share), 99)}%`;
-    this.#show();
+    this.show();
   }
 
-  #show() {
-    if (this.#panel.isConnected) return;
+  show() {
+    if (this.#panel.isConnected || !this.#element) return;
     this.#onSlow?.();
     this.#element.prepend(this.#panel);
     if (!this.#onSlow && this.#ticks === 1) this.#panel.scrollIntoView({ block: "nearest" });

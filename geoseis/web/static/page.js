@@ -2,12 +2,22 @@
 import { keep, openDesk } from "./desk.js";
 import { copyOf, hold, sizeOf } from "./files.js";
 import { watchMap } from "./map.js";
-import { byId, say, words } from "./replies.js";
+import { all, byId, say, words } from "./replies.js";
 import { watchRows } from "./rows.js";
-import { act, answer, noteEdit, redraw, restore } from "./requests.js";
+import { act, answer, editorState, noteEdit, redraw, restore } from "./requests.js";
 
-const OUTCOMES = { add: "added", download: "installed", import: "installed" };
-let lastDrop = null;
+const OUTCOMES = {
+  add: "added",
+  replace: "added",
+  download: "installed",
+  import: "installed",
+  load: "loaded",
+  "save-file": "loaded",
+  export: "exported",
+};
+let [lastDrop, lastLoad] = [null, null];
+
+const mayReplaceEditor = () => editorState()?.value !== "unsaved" || confirm(words().unsaved);
 
 function placeOf(control) {
   const form = control.closest("form");
@@ -20,7 +30,7 @@ async function take(input, chosen) {
   input.value = "";
   if (sizeOf(chosen) > words().limit) return say(place, words().tooLarge, "refusal");
   const files = await Promise.all(chosen.map(async (f) => copyOf(f.name, await f.arrayBuffer())));
-  const main = files.find((file) => /\.(toml|shp)$/i.test(file.name)) ?? files[0];
+  const main = files.find((file) => /\.(toml|shp|mod)$/i.test(file.name)) ?? files[0];
   if (!main) return;
   if (fills) {
     hold(byId(fills).name, files);
@@ -29,6 +39,11 @@ async function take(input, chosen) {
   }
   const request = [action, place, { subject: main.name, files, reads }];
   if (place === "dropped") lastDrop = request;
+  if (place === "loaded") {
+    if (!mayReplaceEditor()) return;
+    lastLoad = request[2];
+    input.closest(".row").scrollIntoView({ block: "nearest" });
+  }
   act(...request);
 }
 
@@ -57,6 +72,10 @@ document.addEventListener("input", ({ target }) => {
   if (target.name === "work") {
     byId("own").replaceChildren(); // β of a wall is not β of a diaphragm wall
     redraw();
+  } else if (target.closest("#editor")) {
+    editorState().value = "unsaved";
+    for (const old of all("#loaded > :not(ul)")) old.remove(); // what the reader noted still holds
+    answer({ keepsList: true });
   } else if (target.form?.id === "calculation") {
     answer();
     if (target.name === "comune") suggest(target).catch(() => {});
@@ -71,7 +90,10 @@ document.addEventListener("change", ({ target }) => {
 
 document.addEventListener("click", (event) => {
   const control = event.target.closest("button, #language");
-  if (control?.dataset.action) act(control.dataset.action, placeOf(control), { ...control.dataset });
+  if (control?.dataset.action === "edit" && !mayReplaceEditor()) return;
+  if (control?.id === "search") answer({ search: true, keepsList: true });
+  else if (control?.dataset.choice) act("load", "loaded", { ...lastLoad, choice: control.dataset.choice });
+  else if (control?.dataset.action) act(control.dataset.action, placeOf(control), { ...control.dataset });
   else if (control?.dataset.html) copy(control);
   else if (control?.id === "language") {
     event.preventDefault();
@@ -85,12 +107,21 @@ document.addEventListener("submit", (event) => {
   if (event.target.dataset.action) act(event.target.dataset.action, placeOf(event.target));
 });
 
+// What is pasted into no field goes to an editor's first, while that is empty.
+document.addEventListener("paste", ({ target, clipboardData }) => {
+  const first = document.querySelector("#editor textarea");
+  if (!first || first.value || target.closest?.("input, textarea")) return;
+  first.value = clipboardData.getData("text/plain");
+  first.dispatchEvent(new Event("input", { bubbles: true }));
+});
+
 // A file dropped anywhere else would take the place of the page.
 document.addEventListener("dragover", (event) => event.preventDefault());
 document.addEventListener("drop", (event) => {
   if (!event.dataTransfer.files.length) return;
   event.preventDefault();
-  const input = event.target.closest(".drop, .button, .file")?.querySelector("[type=file]");
+  const own = event.target.closest(".drop, .button, .file")?.querySelector("[type=file]");
+  const input = own ?? (event.target.closest("#what, #outlook") && byId("file-load"));
   if (input) take(input, [...event.dataTransfer.files]);
 });
 

@@ -10,7 +10,7 @@ export const words = () => byId("top").dataset;
 
 function replace(parts) {
   const [focused, opened] = [document.activeElement.id, all("details[open]").map((d) => d.id)];
-  for (const [id, html] of parts) byId(id).innerHTML = html;
+  for (const [id, html] of parts) if (byId(id)) byId(id).innerHTML = html;
   for (const id of opened) byId(id)?.setAttribute("open", "");
   if (document.activeElement.id !== focused) byId(focused)?.focus({ preventScroll: true });
 }
@@ -40,7 +40,7 @@ function save([name, base64], type) {
 
 export function say(id, text, kind) {
   const line = Object.assign(document.createElement("p"), { textContent: text, className: kind });
-  byId(id).replaceChildren(line);
+  byId(id)?.replaceChildren(line);
 }
 
 export function show(reply, action) {
@@ -48,7 +48,7 @@ export function show(reply, action) {
   for (const [field, file] of reply.files ?? []) hold(field, [file]);
   replace(reply.parts);
   if (reply.address) {
-    showRefusals(reply.refusals);
+    showRefusals(reply.refusals, reply.remarks);
     showAddress(reply.address);
     followSite(action === "answer");
     byId("spoken").textContent = byId("result").querySelector(".answer, ul")?.textContent ?? "";

@@ -6,21 +6,26 @@ import { mapView } from "./map.js";
 import { all, byId, filesIn, say, show, showRefusals, words } from "./replies.js";
 
 const READING_THE_LIST = ["chapter", "save"];
+const READING_THE_FORM = ["save-file", "export"];
+const FILLING_THE_FORM = ["open", "load", "edit"];
+const ADDING = ["add", "replace"];
 const latest = new Map(); // of each kind: the job that a newer one supersedes
 let answered = Promise.resolve(false); // whether the form's last answer was a result
 let queue = Promise.resolve(); // of those that draw the list or the whole page
 let [edits, openings, listings, changesDue] = [0, 0, 0, 0];
 
+export const editorState = () => document.querySelector('[name="_edited.state"]');
 const listText = () => document.querySelector("[name=_project]").value;
 
 // The page as it is now. A dropped file is read with its own, and those of the fields that it `reads`.
-function asked({ subject = "", files = [], reads = files.length ? null : "form" }) {
+function asked({ subject = "", choice = "", files = [], reads = files.length ? null : "form" }) {
   const fields = new FormData();
   for (const form of document.forms) {
     for (const [name, value] of new FormData(form)) fields.append(name, value);
   }
   fields.set("_view", mapView());
   fields.set("_subject", subject);
+  fields.set("_choice", choice);
   fields.set("_project", "");
   fields.set("_postpone", "true");
   for (const file of files) fields.append("_chosen", file.name);
@@ -74,6 +79,7 @@ function showAndFollow(reply, action) {
   if (isWholePage) outdateAnswer();
   if (isWholePage && action === "open") openings += 1;
   show(reply, action);
+  if (isWholePage && action === "edit") scrollTo(0, 0);
   if (isWholePage) byId("result").setAttribute("aria-busy", false);
   if (reply.is_postponed) answer();
 }
@@ -88,26 +94,43 @@ function outdateAnswer() {
   answered = answered.then(() => false);
   byId("result").setAttribute("aria-busy", true);
   byId("spoken").replaceChildren();
+  // An editor's result goes at once, with its drawing, and comes back only when it is asked for.
+  if (byId("sketch") && byId("command")) byId("result").replaceChildren(document.createElement("ul"));
+  latest.get("export")?.supersede();
 }
 
 function clearAnswer() {
   byId("result").replaceChildren();
-  showRefusals({});
+  if (!byId("sketch")) showRefusals({});
 }
 
-export function answer() {
+// With an editor in view it only draws and checks, unless a `search` is asked for.
+export function answer({ search = false, keepsList = false } = {}) {
   outdateAnswer();
+  byId("sketch")?.setAttribute("aria-busy", true);
   if (!byId("added").querySelector(".busy")) byId("added").replaceChildren();
-  const job = begin("result", "answer", { again: answer, onSlow: clearAnswer });
+  const job = begin("result", "answer", { again: () => answer({ search }), onSlow: clearAnswer });
+  const ask = async (isSearch) => {
+    const fields = withList(asked({}), "");
+    if (isSearch) fields.set("_search", "true");
+    const reply = await post("answer", fields, job);
+    return { ...reply, parts: reply.parts.filter(([id]) => id !== "works") };
+  };
   answered = answered.then(async () => {
     await run(job, "answer", async () => {
-      const reply = await post("answer", withList(asked({}), ""), job);
-      return { ...reply, parts: reply.parts.filter(([id]) => id !== "works") };
+      const reply = await ask(false);
+      if (job.isWanted) byId("sketch")?.setAttribute("aria-busy", false);
+      if (!(search && job.isWanted) || Object.keys(reply.refusals).length) return reply;
+      show(reply, "answer");
+      job.show();
+      return ask(true);
     });
     if (job.isWanted) byId("result").setAttribute("aria-busy", false);
+    if (job.isWanted && search) byId("result").querySelector("[data-spot]")?.click();
+    if (job.isWanted && search) byId("sheet").scrollTop = 0;
     return job.isWanted && Boolean(byId("command"));
   });
-  relist();
+  if (!keepsList) relist();
 }
 
 // The list follows the site at once, however long the form's own answer takes.
@@ -153,6 +176,13 @@ export function redraw() {
   });
 }
 
+// An editor's content is safe once it is in the list or downloaded, if nothing was typed since.
+function markedSaved(reply, action, before) {
+  const isSaved = ADDING.includes(action) ? reply.files.length : action === "save-file" && reply.download;
+  if (isSaved && before === edits) editorState().value = "saved";
+  return reply;
+}
+
 // What a button was pressed on counts, whatever is typed or chosen while it waits.
 export function act(action, place, about = {}) {
   const [fields, again] = [asked(about), () => act(action, place, about)];
@@ -160,6 +190,9 @@ export function act(action, place, about = {}) {
   if (place === "dropped") {
     const job = begin(place, about.files ? place : action, { again });
     run(job, action, () => post(action, withList(fields, ""), job));
+  } else if (READING_THE_FORM.includes(action)) {
+    const [job, before] = [begin(place, action, { again }), edits];
+    run(job, action, async () => markedSaved(await post(action, withList(fields, ""), job), action, before));
   } else if (READING_THE_LIST.includes(action)) {
     const [job, before] = [begin(place, action, { again }), openings];
     const ofThisProject = () => withList(before === openings ? fields : asked(about));
@@ -173,11 +206,11 @@ export function act(action, place, about = {}) {
 function change(action, fields, job) {
   const [wasAnswered, before] = [answered, edits];
   const ask = async () => {
-    if (action === "add" && (await Promise.race([wasAnswered, job.stopped]))) {
+    if (ADDING.includes(action) && (await Promise.race([wasAnswered, job.stopped]))) {
       fields.set("_answered", "true"); // which spares a second search
     }
-    const reply = await post(action, withList(fields), job);
-    if (!reply.address || action === "open" || before === edits) return reply;
+    const reply = markedSaved(await post(action, withList(fields), job), action, before);
+    if (!reply.address || FILLING_THE_FORM.includes(action) || before === edits) return reply;
     const page = await currentPage();
     return { ...page, parts: [...page.parts, ...reply.parts.slice(1)] };
   };

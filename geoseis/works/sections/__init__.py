@@ -3,3 +3,4 @@
 from . import section
 
 CALCULATIONS = [section.CALCULATION]
+EDITORS = {section.CALCULATION.name: "editor:EDITOR"}
