@@ -2,10 +2,12 @@
 
 pip install ".[bench]"
 python benchmarks/run.py GRID.csv
+python benchmarks/run.py --editor     # that part alone, which needs no grid
 """
 
 import compileall
 import csv
+import json
 import os
 import platform
 import subprocess
@@ -27,6 +29,8 @@ CHECKED_ROWS = 10_000
 BARE_COMMAND = (
     "import numpy, typer, rich.table{}\ndef main(ag: float = 0): print(ag)\ntyper.run(main)"
 )
+SECTIONS = Path(__file__).parents[1] / "tests/works/sections/realistic"
+EDITED = ("dem-cover-1", "wall-on-hillside-1", "flysch-1")
 SOILS = np.array(list("ABCDE"))
 
 
@@ -68,6 +72,34 @@ def page() -> None:
 
             command = process(*COMMAND, "slope", *(f"--{k}={v}" for k, v in site.items()))
             ratio(f"page, warm / command, {name}", *best_times(answer, command, repeats=15), 0.2)
+        server.terminate()
+
+
+def editor() -> None:
+    """What the script asks for at each key of a section: its checks, notes and drawing."""
+    # Here, so that they add nothing to the memory that `--locate` measures.
+    from geoseis.web.editing import fields_of
+    from geoseis.works import editor_of
+
+    section = editor_of("section")
+    site = {"ag": "0.141", "f0": "2.571", "soil": "C"}
+    command = process(*COMMAND, "slope", *(f"--{k}={v}" for k, v in site.items()))
+    words = [*COMMAND, "web", "--port", "0", "--no-browser"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as server:
+        address = server.stdout.readline().decode().strip()
+        for name in EDITED:
+            filled = section.load([str(SECTIONS / f"{name}.toml")], "", section.start).filled
+            pairs = [("work", "section"), *site.items(), *fields_of(section, filled, name)]
+
+            fields = urlencode(pairs).encode()
+
+            def redraw(fields: bytes = fields) -> None:
+                with urlopen(f"{address}do/answer", fields) as response:
+                    reply = json.load(response)
+                assert not reply["refusals"]
+                assert "image/svg" in dict(reply["parts"])["sketch"]
+
+            ratio(f"redrawing {name} / command", *best_times(redraw, command, repeats=10), 1)
         server.terminate()
 
 
@@ -177,6 +209,9 @@ def main() -> int:
     if sys.argv[1:] == ["--locate"]:
         locate(*random_sites(MILLION))
         return 0
+    if sys.argv[1:] == ["--editor"]:
+        editor()
+        return 1 if missed else 0
     if len(sys.argv) != 2:
         sys.exit(__doc__)
     print(f"Python {platform.python_version()}, numpy {np.__version__}, {platform.machine()}")
@@ -185,7 +220,7 @@ def main() -> int:
         os.environ.pop("GEOSEIS_GRID", None)
         os.environ["GEOSEIS_DATA_DIR"] = folder
         process(*COMMAND, "data", "import", sys.argv[1])()
-        parts = [start_up, page, by_hand, by_coordinates]
+        parts = [start_up, page, editor, by_hand, by_coordinates]
         parts += [lambda: batch(Path(folder)), lambda: check(Path(folder))]
         for part in parts:
             part()
