@@ -102,8 +102,8 @@ def _whole_project(page: Page) -> Project:
     return chapter.from_text(chapter.to_text(project))
 
 
-def _save(page: Page) -> Outcome:
-    name, content, advice = project_files.saved(_whole_project(page), page.uploads)
+def _save(page: Page, packs: bool = False) -> Outcome:
+    name, content, advice = project_files.saved(_whole_project(page), page.uploads, packs)
     return Outcome([Paragraph(UserText(advice))] if advice else [], (name, content))
 
 
@@ -178,7 +178,8 @@ ACTIONS = {
     "save-file": Action(editor_actions.save_file, "loaded"),
     "export": Action(editor_actions.export, "exported"),
     "open": Action(_open, "written"),
-    "save": Action(_save, "written"),
+    "save": Action(_save, "written"),  # for programs, which expect the project file alone
+    "pack": Action(partial(_save, packs=True), "written"),
     "chapter": Action(_write_chapter, "written"),
     "download": Action(_download, "installed"),
     "import": Action(_import, "installed"),

@@ -71,9 +71,9 @@ def _laid_out(works: list[Work], taken: dict[str, str]) -> Iterator[Work]:
         yield _moved(work, lambda path: folder + tidy(path))._replace(digests=placed)  # noqa: B023
 
 
-def saved(project: Project, uploads: Uploads) -> tuple[str, bytes, str]:
-    """A name, its content and any advice. With files that cannot be packed the project goes
-    alone, provided that each name means one content."""
+def saved(project: Project, uploads: Uploads, packs: bool) -> tuple[str, bytes, str]:
+    """A name, its content and any advice. Unless it `packs`, or if its files cannot be packed, the
+    project goes alone, provided that each name means one content."""
     site = {
         tidy(path): uploads.find(path) for _key, path in files_among(project.site, SITE_OPTIONS)
     }
@@ -87,14 +87,15 @@ def saved(project: Project, uploads: Uploads) -> tuple[str, bytes, str]:
         for path in digests
         if on_disk(bare_name(path)) == on_disk(name)
     )
-    if not (digests or site):
+    is_ambiguous = is_outdated or any("/" in path for work in works for _key, path in work.files)
+    if not (is_ambiguous or (packs and (digests or site))):
         return FILE_NAME.name, text, ""
     try:
         files = {path: content_of(path, digest, uploads) for path, digest in digests.items()}
         files |= {path: read_bytes(path, MAX_UPLOAD) for path in site}
         packed = _packed({FILE_NAME.name: text} | files)
     except InputError as error:
-        if is_outdated or any("/" in path for work in works for _key, path in work.files):
+        if is_ambiguous:
             raise
         return FILE_NAME.name, text, _("It goes without its files. {cause}", cause=error)
     advice = _("It holds its files, and opens as it is: here, or with geoseis report.")

@@ -46,7 +46,9 @@ class Uploads:
         return {digest_of(c): c for c in (*self._kept, *(content for _name, content in self.named))}
 
     def contents_named(self, name: str) -> set[bytes]:
-        return {content for other, content in self.named if other == name}
+        """Failing its own spelling, in any case: Windows programs name their files so."""
+        exact = {content for other, content in self.named if other == name}
+        return exact or {c for other, c in self.named if other.casefold() == name.casefold()}
 
     def find(self, path: str) -> bytes | None:
         name = bare_name(path)

@@ -142,7 +142,7 @@ def test_the_chapter_and_its_project(page, run, cases, tmp_path):
     page.get_by_role("button", name="Add to the chapter").click()
     expect(page.locator(".works li")).to_have_count(2)
     chapter = saved(page, page.get_by_text("Word chapter").click, tmp_path / "page.docx")
-    project = saved(page, page.locator("[data-action=save]").click, tmp_path / "progetto.zip")
+    project = saved(page, page.locator("[data-action=pack]").click, tmp_path / "progetto.zip")
     assert run("report --lang en -o command.docx", project).status == 0
     first, second = (
         [
@@ -173,7 +173,7 @@ def test_works_keep_their_own_files(page, tmp_path):
         expect(page.locator(".works li")).to_have_count(count)
     choose(page, {"altro.toml": wedge()})
     expect(page.locator("#loaded")).to_contain_text("terreno.csv has not been uploaded")
-    project = saved(page, page.locator("[data-action=save]").click, tmp_path / "progetto.zip")
+    project = saved(page, page.locator("[data-action=pack]").click, tmp_path / "progetto.zip")
     with page.expect_navigation():
         page.get_by_role("button", name="Clear and start again").click()
     expect(page.locator("#field-comune")).to_be_visible()

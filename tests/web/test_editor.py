@@ -313,6 +313,8 @@ def test_an_ssap_model_is_opened_with_its_files(do, inputs):
     others = {f"ssap.{end}": (inputs / f"ssap.{end}").read_bytes() for end in ("mod", "geo")}
     content = opened_and_saved(do, inputs / "ssap.dat", **others)
     assert content == content_of(str(inputs / "ssap.mod"))[0]
+    shouted = {name.upper(): content for name, content in others.items()}
+    assert opened_and_saved(do, inputs / "ssap.dat", **shouted) == content
     assert "ssap.dat has not been uploaded" in do("load", form(), others)["text"]
 
 
@@ -357,7 +359,7 @@ def test_sections_are_told_apart_edited_and_replaced(do, run, write):
     assert (fields["_layers.su"], fields["cut"], fields["beta"]) == (["10"], ["true"], [""])
     state["_listed"] = fields["_listed"]
     change("replace", fields | {"_layers.su": "23"})
-    project = write("p.zip", downloaded(do("save", SITE | state, kept=kept)))
+    project = write("p.zip", downloaded(do("pack", SITE | state, kept=kept)))
     rows = run("report --format json", project).json["rows"]
     assert [f"{row['fs_static']:.3f}" for row in rows[::2]] == [FS["weak"], FS[GENTLE]]
 

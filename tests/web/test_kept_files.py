@@ -80,36 +80,37 @@ def test_the_chapter_gives_each_section_its_own_figure(do):
 )
 def test_a_saved_project_tells_them_apart(second, figure, do, tmp_path):
     form, kept = listed(do, FIRST, second)
-    reply = do("save", form, second, kept)
+    reply = do("pack", form, second, kept)
     assert at_rest(extracted(reply, tmp_path / "saved")) == [FS[GENTLE], figure]
     opened = do("open", {}, {"progetto.zip": downloaded(reply)})
     kept = [base64.b64decode(content) for _field, _name, content in opened["files"]]
-    again = do("save", fields_of(opened["body"]), kept=kept)
+    again = do("pack", fields_of(opened["body"]), kept=kept)
     assert at_rest(extracted(again, tmp_path / "again")) == [FS[GENTLE], figure]
 
 
 def test_a_project_is_packed_with_its_files(do, run, write, tmp_path):
     form, kept = listed(do, FIRST, FIRST, {"altro.toml": wedge(23), "terreno.csv": GENTLE})
-    packed = write("progetto.zip", downloaded(do("save", form, FIRST, kept)))
+    packed = write("progetto.zip", downloaded(do("pack", form, FIRST, kept)))
     rows = run("report --format json", packed).json["rows"]
     assert [f"{row['fs_static']:.3f}" for row in rows[::2]] == [FS[GENTLE], FS[GENTLE], FS["weak"]]
-    alone = do("save", form)
+    assert do("save", form, FIRST, kept)["download"][0] == "progetto.toml"  # as it was released
+    alone = do("pack", form)
     assert (alone["download"][0], b"digests" in downloaded(alone)) == ("progetto.toml", False)
     assert "goes without its files" in alone["text"]
-    edited = do("save", form, FIRST | {"terreno.csv": STEEP}, kept)
+    edited = do("pack", form, FIRST | {"terreno.csv": STEEP}, kept)
     assert at_rest(extracted(edited, tmp_path)) == [FS[GENTLE], FS[GENTLE], FS["weak"]]
 
 
 def test_a_table_outside_the_folder_is_not_packed(do):
     section = {"pendio.toml": wedge(ground="../terreno.csv")}
     form, kept = listed(do, section | {"terreno.csv": GENTLE}, section | {"terreno.csv": STEEP})
-    assert "../terreno.csv lies outside" in do("save", form, kept=kept)["text"]
+    assert "../terreno.csv lies outside" in do("pack", form, kept=kept)["text"]
 
 
 def test_records_keep_their_content(do, tmp_path):
     pulses = [{"r.txt": "0\n" + f"{peak}\n" * 50 + "0\n" * 200} for peak in (0.2, 0.3)]
     form, kept = listed(do, *pulses, work="newmark", key="record", kc="0.1", units="g", dt="0.01")
-    results = extracted(do("save", form, pulses[1], kept), tmp_path)
+    results = extracted(do("pack", form, pulses[1], kept), tmp_path)
     assert [result.rows[0]["pga"] for result in results] == [0.2, 0.3]
 
 
@@ -125,7 +126,7 @@ def test_other_content_never_stands_in_for_what_is_gone(do):
 def test_a_removed_work_takes_its_files_along(do, tmp_path):
     form, kept = listed(do, FIRST, FIRST | {"terreno.csv": STEEP})
     form |= fields_of(do("remove", form, kept=kept, _subject="0")["works"])
-    assert at_rest(extracted(do("save", form, FIRST, kept), tmp_path)) == [FS[STEEP]]
+    assert at_rest(extracted(do("pack", form, FIRST, kept), tmp_path)) == [FS[STEEP]]
 
 
 @pytest.mark.parametrize("names", [("a/p.toml", "b/p.toml"), ("a/p.toml", "b/q.toml")])
@@ -138,7 +139,7 @@ def test_a_project_with_like_names_in_two_folders_opens_only_as_a_zip(names, do,
     opened = do("open", {}, zipped({f"lavoro/{name}": text for name, text in files.items()}))
     site, *kept = [(*names, base64.b64decode(content)) for *names, content in opened["files"]]
     assert site[:2] == ("profile", "vs.csv")
-    reply = do("save", fields_of(opened["body"]), [site[1:]], [file[2] for file in kept])
+    reply = do("pack", fields_of(opened["body"]), [site[1:]], [file[2] for file in kept])
     assert at_rest(extracted(reply, tmp_path)) == [FS[GENTLE], FS[STEEP]]
 
 

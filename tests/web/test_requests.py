@@ -225,7 +225,7 @@ def test_a_project_is_opened_and_saved_whole(name, do, cases, run, write):
     ]
     files = {path.name: path.read_bytes() for path in paths}
     fields = fields_of(do("open", files=files)["body"])
-    reply = do("save", fields, files)
+    reply = do("pack", fields, files)
     saved = write(reply["download"][0], downloaded(reply))
     before, after = (run("report --format csv", path).out for path in (paths[0], saved))
     assert before == after != ""

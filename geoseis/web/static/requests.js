@@ -5,7 +5,7 @@ import { Job } from "./jobs.js";
 import { mapView } from "./map.js";
 import { all, byId, filesIn, say, show, showRefusals, words } from "./replies.js";
 
-const READING_THE_LIST = ["chapter", "save"];
+const READING_THE_LIST = ["chapter", "pack"];
 const READING_THE_FORM = ["save-file", "export"];
 const FILLING_THE_FORM = ["open", "load", "edit"];
 const ADDING = ["add", "replace"];
