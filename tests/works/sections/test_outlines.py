@@ -197,7 +197,33 @@ def test_an_impossible_outline_is_refused(outline, words):
     assert refusal.value.keys == ("layers", 1, "outline")
 
 
+def test_a_seam_is_not_lost_inside_a_later_outline():
+    seam = SOFT | {"name": "Banda", "outline": [[24, 8], [44, 8], [44, 8.5], [24, 8.5]]}
+
+    def body(start):
+        return SAND | {"outline": [[start, 6], [50, 6], [50, 10], [start, 10]]}
+
+    with pytest.raises(geoseis.InputError, match='Layer 3 replaces next to all of layer 2 "Banda"'):
+        read(with_outlines(seam, body(20)))
+    assert (
+        "layer 3, replace 40% of layer 2"
+        in read(with_outlines(seam, body(36)))[1]["outlines-overlap"]
+    )
+    assert read(with_outlines(body(20), seam))[1] == {}
+
+
+@pytest.mark.parametrize(("gap", "is_open"), [(0.01, False), (0.05, True)])
+def test_a_slot_between_a_wall_and_its_fill_gets_a_note(gap, is_open):
+    fill = SAND | {"outline": [[19.4 + gap, 9.5], [22, 9.5], [28, 14], [19.4 + gap, 14]]}
+    notes = read(with_outlines(CONCRETE | {"outline": L_WALL}, fill))[1]
+    assert (
+        "At 19.4 m the ground has an open slot, 4 m" in notes.get("outlines-apart", "")
+    ) == is_open
+
+
 def test_outlines_need_a_soil_around_them():
+    with pytest.raises(geoseis.InputError, match="Leave out its depth"):
+        read(PLAIN | {"layers": [SOFT | {"outline": LENS}, SAND | {"depth": 2}]})
     with pytest.raises(geoseis.InputError, match="Every layer is an outline"):
         read(PLAIN | {"layers": [SOFT | {"outline": LENS}]})
 

@@ -24,6 +24,7 @@ def in_other_words(values: Mapping[str, object]) -> dict[str, Message]:
     """By how the English starts. A test holds each start to the source."""
     return {
         "The first layer starts at the ground.": FIRST_SOIL,
+        "The first layer that is no outline": FIRST_SOIL,
         "The section has no soil.": Message("Add a soil."),
         "Every layer is an outline.": Message("Add the soil that lies around the outlines."),
         "The layer has no strength.": Message("Give φ′ and c′, or c_u."),

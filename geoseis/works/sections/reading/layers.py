@@ -52,8 +52,10 @@ def read_layers(tables: list[dict[str, Any]], lines: Lines) -> tuple[list[Layer]
     for at in rings:
         with _in_layer(at, "outline" if "outline" in tables[at] else "top"):
             rising += [at] * standing.rises(at, lines.base)
+            standing.check_what_is_left(at)
+    ground = standing.raised_by(rising)
     lines.notes += standing.notes
-    return layers, standing.raised_by(rising)
+    return layers, ground
 
 
 def _place(
@@ -68,6 +70,13 @@ def _place(
         drawn = [layer.outline for layer in before if layer.outline is not None]
         with about(key):
             return None, ring_of(points, [lines.ground, *drawn])
+    if key and before and all(layer.outline is not None for layer in before):
+        text = Message(
+            "The first layer that is no outline starts at the ground, and the outlines replace "
+            "it where they lie. Leave out its {key}.",
+            key=key,
+        )
+        raise InputError(text, keys=(key,))
     if bool(key) != any(layer.outline is None for layer in before):
         raise InputError(
             Message(

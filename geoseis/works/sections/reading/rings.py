@@ -15,6 +15,8 @@ from .water import ROUNDING
 
 MAX_CORNERS, MAX_PIECES = 1000, 6
 _HOLLOW = 0.5  # m: a fill of few points bridges the hollows of a surveyed ground
+_MUCH, _NEXT_TO_NOTHING = 0.1, 0.1  # shares of an outline
+_SLOT = 0.3  # m
 _NARROW = 1e-6  # m
 
 
@@ -122,6 +124,38 @@ class Standing:
         first, last = np.flatnonzero(where)[[0, -1]]
         return {"start": round(self._x[first], 2), "end": round(self._x[last + 1], 2)}
 
+    def check_what_is_left(self, key: int) -> None:
+        """A seam that is listed before the body around it would vanish, and raise FS."""
+        uppers, lowers = (np.nan_to_num(v.mean(axis=2)) for v in (self._uppers, self._lowers))
+        own, later = self._owners == key, np.flatnonzero(self._owners > key)
+        levels = np.sort([*uppers[self._owners >= key], *lowers[self._owners >= key]], axis=0)
+        middles, areas = (levels[1:] + levels[:-1]) / 2, np.diff(levels, axis=0) * np.diff(self._x)
+        is_own, takers = np.zeros(areas.shape, dtype=bool), np.full(areas.shape, key)
+        for at in (*np.flatnonzero(own), *later):
+            is_inside = (middles < uppers[at]) & (middles > lowers[at])
+            is_own |= is_inside & own[at]
+            takers[is_inside] = self._owners[at]
+        shares = np.bincount(takers[is_own], areas[is_own], key + 1) / areas[is_own].sum()
+        left, shares[key] = shares[key], 0
+        if left > 1 - _MUCH:
+            return
+        told = {"layer": self._rings[key].name, "other": self._rings[int(shares.argmax())].name}
+        if left < _NEXT_TO_NOTHING:
+            raise InputError(
+                Message(
+                    "Layer {other} replaces next to all of layer {layer}, since it is listed "
+                    "later. List the inner one after the one around it.",
+                    **told,
+                )
+            )
+        text = Message(
+            "Later outlines, chiefly layer {other}, replace {share}% of layer {layer}.",
+            share=round(100 * (1 - left)),
+            **told,
+        )
+        hint = Message("Of two outlines that overlap, list last the one that is really there.")
+        self.notes.append(FileNote("outlines-overlap", text, hint))
+
     def rises(self, key: int, base: float) -> bool:
         """Whether that outline adds to the ground. A note says what became of any part above."""
         ring, own = self._rings[key], self._owners == key
@@ -173,6 +207,21 @@ class Standing:
         self.notes.append(FileNote("ground-raised", text, hint))
         return True
 
+    def _note_slot(self, ground: Line) -> None:
+        """A wall that stands a hand's width from its fill holds nothing."""
+        x, y = ground
+        for at in np.flatnonzero(np.diff(y) < -_HOLLOW) + 1:
+            beyond = y[(x > x[at]) & (x < x[at] + _SLOT)]
+            if (depth := min(y[at - 1], beyond.max(initial=-np.inf)) - y[at]) > _HOLLOW:
+                text = Message(
+                    "At {x} m the ground has an open slot, {depth} m deep.",
+                    x=round(x[at], 2),
+                    depth=round(depth, 2),
+                )
+                hint = Message("If two outlines touch there, draw them along each other.")
+                self.notes.append(FileNote("outlines-apart", text, hint))
+                return
+
     def raised_by(self, keys: list[int]) -> Floats:
         if not keys:
             return self._drawn
@@ -180,4 +229,5 @@ class Standing:
         points = np.column_stack([self._x.repeat(2)[1:-1], levels.ravel()]).round(7)
         is_new = np.append(True, np.abs(np.diff(points, axis=0)).max(axis=1) > _NARROW / 2)
         line = Line(*points[is_new].T)
+        self._note_slot(line)
         return np.column_stack(thinned(line, 10 * _NARROW, len(line.x)) or line)
