@@ -153,6 +153,9 @@ def slices_of(model: Model, edges: Shapes, case: Case) -> Slices:
     if model.water is not None:
         water = heights[WATER] * model.section.gamma_water
         pore_pressure += on_base([layer.ru is None for layer in layers]) * water
+        if model.is_ponded:  # or the pond's weight would count as effective stress
+            is_under = heights[WATER] > heights[GROUND] + 1e-6
+            pore_pressure = np.maximum(pore_pressure, is_under * water)
     out, moment, variable = np.zeros((3, *width.shape))
     for load in model.loads:
         force, (least, most) = _force(load, x), _factors(load, case)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...engine import Ledger, progress
 from ...errors import InputError
-from ...i18n import Message
+from ...i18n import Message, listed
 from ...mechanics.slope import methods
 from ...mechanics.slope.analysis import CRITICAL, STATIC, Analysis, Critical, worst_of
 from ...mechanics.slope.section import Section
@@ -45,6 +45,14 @@ class Surfaces:
             "not-modelled",
             Message("Anchors, piles, seepage and mechanisms in rock are not modelled."),
         )
+        with_ru = [at + 1 for at, layer in enumerate(self.section.layers) if layer.ru is not None]
+        if with_ru and self.section.water is not None:
+            text = Message(
+                "In layer {layers}, the pore pressure is that of r_u, and not of the water table; "
+                "under free water, the greater of the two.",
+                layers=listed(with_ru),
+            )
+            ledger.note("ru-and-water", text)
         if self._analysis.has_obstacles:
             ledger.note(
                 "wall-not-checked",

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from sections import PLAIN, SAND, codes, saved, static
+from sections import PLAIN, SAND, codes, saved, solved, static
 
 import geoseis
 from geoseis.works.sections.reading.file import read_section
@@ -114,3 +114,13 @@ def test_the_note_says_where_and_what_to_draw():
     assert "Between 0 and 30 m" in str(note.text)
     assert "up to 4 m" in str(note.text)
     assert "to the section's end" in str(note.hint)
+
+
+def test_ru_does_not_turn_a_lake_into_effective_stress():
+    """Wholly under water, a slope is a dry one of buoyant weight."""
+    circle = {"surface": {"circle": [26, 29, 22]}}
+    lake = PLAIN | circle | {"water": [[0, 30], [70, 30]], "layers": [SAND | {"ru": 0.3}]}
+    buoyant = PLAIN | circle | {"layers": [SAND | {"gamma": SAND["gamma"] - 9.81}]}
+    result = solved(lake, method="bishop")
+    assert result.rows[0]["fs"] == approx(solved(buoyant, method="bishop").rows[0]["fs"], rel=0.003)
+    assert "ru-and-water" in codes(result)
