@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .figures import HANDICAP
-from .given import given_surfaces
+from .given import given_surfaces, in_weaker_soil
 from .methods import BISHOP
 from .neighbours import APART, are_apart, extent_of, neighbours
 from .pace import Pace
@@ -24,7 +24,7 @@ _LISTED, _MOST_RIVALS, _LEADERS = 10, 4, 3
 _STEPS_OF_CIRCLES, _STEPS_OF_LINES = 35, 220  # in a usual search
 _SPARE = 1.003  # rounding must not take a surface that is at a limit of size beyond it
 # As shares of FS.
-_WORTH_A_SEARCH, _NOTABLE = 0.003, 0.005
+_WORTH_A_SEARCH, _NOTABLE, _WEAKER = 0.003, 0.005, 0.05
 
 
 class Critical(NamedTuple):
@@ -34,10 +34,13 @@ class Critical(NamedTuple):
     unsolved: Outcome | None = None  # has no root, and is lower by Janbu, who leaves out side shear
     is_superficial: bool = False
     deep: Outcome | None = None  # beside a superficial outcome
+    moved: Outcome | None = None  # a given surface, in a weaker soil that it runs along
 
     def against(self, required: float) -> "Critical":
-        """No check is met over a surface that has no root and falls short."""
-        if self.outcome and self.unsolved and self.unsolved.value < required <= self.outcome.value:
+        """No check is met over a surface that falls short, though it has no root or was moved."""
+        if self.outcome and _least(self.moved) < required <= self.outcome.value:
+            return self._replace(outcome=self.moved)
+        if self.outcome and _least(self.unsolved) < required <= self.outcome.value:
             return self._replace(outcome=self.unsolved, unsolved=None)
         return self
 
@@ -68,6 +71,7 @@ def worst_of(found: Sequence[Critical]) -> Critical:
         others=sorted([*worst.others, other.outcome, *other.others], key=_least),
         small=below(worst.small, other.small),
         unsolved=below(worst.unsolved, other.unsolved),
+        moved=min(worst.moved, other.moved, key=_least),
         deep=min(worst.deep, deep, key=_least) if worst.is_superficial else None,
     )
 
@@ -103,7 +107,7 @@ class Analysis:
         For the worst of the `ranked` cases, the next least safe surfaces are sought too."""
         cases = list(dict.fromkeys(cases))
         if self._is_given:
-            return {case: Critical(next(iter(self._solved(case)), None)) for case in cases}
+            return {case: self._of_given(case) for case in cases}
         pace = Pace(report, len(cases), _STEPS_OF_LINES if self._is_general else _STEPS_OF_CIRCLES)
         self._on_step = pace.step
         with np.errstate(all="ignore"):
@@ -125,6 +129,14 @@ class Analysis:
             self._add_small_slides(found)
         report(1)
         return found
+
+    def _of_given(self, case: Case) -> Critical:
+        if (outcome := next(iter(self._solved(case)), None)) is None:
+            return Critical(None)
+        surface = None if case.seeks_critical else in_weaker_soil(outcome.surface)
+        moved = evaluate(surface, case, self.method) if surface else None
+        is_lower = _least(moved) < (1 - _WEAKER) * outcome.value
+        return Critical(outcome, moved=moved if is_lower else None)
 
     def least(self, case: Case, on_step: Callable[[], None]) -> Outcome | None:
         """By one search, with nothing beside it."""

@@ -11,12 +11,14 @@ import numpy as np
 
 from ...ntc.base import Floats
 from . import methods
-from .cutting import NARROWEST
+from .cutting import NARROWEST, Shapes, even_steps
 from .section import ON_BOUNDARY, Model
-from .slices import Case
+from .slices import Case, slices_of
 from .surface import Surface, evaluate
 
 ON_GROUND = 0.02  # m: an end of a given surface may be this far inside the ground
+_SHIFTS = np.array([0, -0.003, 0.003, -0.02, 0.02, -0.05, 0.05])  # m
+_ABOUT = 1.05
 
 
 def _root(depth: Callable[[Floats], Floats], outside: float, inside: float) -> float:
@@ -106,6 +108,24 @@ def whole_line(model: Model, given: Floats) -> Surface:
     x = np.unique(np.clip(points[:, 0], 0, model.width))
     y = _onto_boundaries(model, x, np.interp(x, *points.T))
     return Surface(model, points=np.column_stack([x, y]))
+
+
+def in_weaker_soil(surface: Surface) -> Surface | None:
+    """A broken line, moved by a few cm wherever that puts it in a weaker soil; None if nowhere."""
+    model, own = surface.model, surface.shape.line(0)
+    if surface.circle is not None:
+        return None
+    x = np.union1d(own.x, even_steps(surface.shape, 100, own.x[None])[0, 1:-1])
+    y = np.minimum(own.at(x) + _SHIFTS[:, None], model.ground_at(x)).clip(min=0)
+    slices = slices_of(model, Shapes(x=np.broadcast_to(x, y.shape), y=y), Case())
+    stress = slices.weight[0] / slices.length[0] * slices.cos[0]
+    strength = slices.cohesion + (stress - slices.pore_pressure[0]).clip(min=0) * slices.friction
+    # The least shift that is about as weak as any.
+    rows = (strength <= _ABOUT * strength.min(axis=0)).argmax(axis=0)
+    if not rows.any():
+        return None
+    rows = np.concatenate([[0], np.maximum(rows[1:], rows[:-1]), [0]])
+    return surface._replace(points=np.column_stack([x, y[rows, np.arange(len(x))]]))
 
 
 def given_surfaces(model: Model) -> list[Surface]:

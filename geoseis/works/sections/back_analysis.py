@@ -92,8 +92,8 @@ def _fault(error: NoFailureError, layer: str) -> Message:
     if error.outcome.value > 1:
         return Message(
             "No strength of layer {layer} gives FS = 1: however weak it is, the other layers hold "
-            "the slide from {start} to {end} m, with FS = {fs}. Check the water, or name another "
-            "layer.",
+            "the slide from {start} to {end} m, with FS = {fs}. Check that the surface runs "
+            "inside it, and the water, or name another layer.",
             **told,
         )
     return Message(

@@ -38,6 +38,17 @@ class Remarks:
                 Message("Check the section and --min-depth."),
             )
             return
+        if critical.moved:
+            self.once(
+                "weaker-soil-beside",
+                Message(
+                    "The given surface runs within 5 cm of a weaker soil. Moved into it, it has "
+                    "FS = {fs}, with k_h = {kh}; where that fails a check, it is the figure given.",
+                    fs=round(critical.moved.value, 3),
+                    kh=round(case.kh, 4),
+                ),
+                Message("If the slide is in that soil, draw the surface inside it."),
+            )
         if outcome.method != self._analysis.method:
             self.once(
                 "method-without-solution",

@@ -1,6 +1,8 @@
 import math
+import re
 import shutil
 
+import numpy as np
 import pytest
 from sections import PLAIN, SAND, codes, published, saved, solved, static
 
@@ -222,3 +224,24 @@ def test_a_project_holds_a_section_and_its_displacement(run, tmp_path):
     for text in ("1.427", "1.142", "NOT met", "Scavo: slices", "pulse.txt", "Ambraseys"):
         assert text in page
     assert page.count("<img") == 3
+
+
+@pytest.mark.parametrize("lift", [0, 0.01, -0.33])
+def test_a_surface_along_a_weak_band_is_not_met_by_the_soil_beside_it(lift):
+    """On the band's top, just over it, or just under its bottom. The wedge rises at 1 in 3."""
+
+    def line(shift):
+        return [[x, 10 + (x - 20) / 3 + shift] for x in (0, 70)]
+
+    strong = {"gamma": 19, "phi": 35}
+    band = strong | {"phi": 15, "top": line(-lift)}
+    layers = [strong, band, strong | {"top": line(-lift - 0.3)}]
+    section = PLAIN | {"layers": layers, "surface": {"points": [[20, 10], [50, 20]]}}
+    drawn, inside = 3 * np.tan(np.radians([35, 15]))
+    result = solved(section, method="janbu")
+    (note,) = (note.message for note in result.notes if note.code == "weaker-soil-beside")
+    assert result.rows[0]["fs"] == pytest.approx(drawn, rel=1e-3)
+    assert float(re.search(r"FS = (\S+),", note)[1]) == pytest.approx(inside, rel=0.01)
+    checked = solved(section, method="janbu", cut=True).rows[0]
+    assert (checked["meets_static"], checked["meets_seismic"]) == (False, False)
+    assert "weaker-soil-beside" not in codes(solved(section | {"layers": [strong]}))
