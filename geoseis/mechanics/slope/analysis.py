@@ -125,7 +125,9 @@ class Analysis:
             found = {case: self._critical(case, listed) for case in cases}
             for case in shallow:
                 deep = self._best(case, self.deep_size)
-                found[case] = found[case]._replace(is_superficial=True, deep=deep)
+                # The skin has any number of slides, all alike.
+                others = [o for o in found[case].others if o.depth >= self.deep_size.least_depth]
+                found[case] = found[case]._replace(is_superficial=True, deep=deep, others=others)
             self._add_small_slides(found)
         report(1)
         return found
@@ -160,10 +162,11 @@ class Analysis:
                 self._pool += search_on(self._task(case, self.size), start) if start else []
 
     def _add_neighbours(self, case: Case) -> None:
-        if leaders := _distinct(o for o in self._of_size(case, self.size) if o.value == o.rank):
+        size = self.deep_size if self._is_superficial(case) else self.size
+        if leaders := _distinct(o for o in self._of_size(case, size) if o.value == o.rank):
             own = [outcome.surface for outcome in leaders[:_LEADERS]]
             starts = [c.start for c in self._pool if c.start and any(c.surface is s for s in own)]
-            task = self._task(case, self.size)
+            task = self._task(case, size)
             self._pool += neighbours(task, self._models, leaders, starts, _LISTED + 4)
 
     def _task(self, case: Case, size: Size) -> Task:

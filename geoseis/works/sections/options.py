@@ -44,13 +44,13 @@ SECTION_OPTIONS = {
     ),
     "toe": Option(
         Form.TEXT,
-        Message("Toe between"),
+        Message("Toe between [m]"),
         Message("Only slides that come out within these distances, as 20:45."),
         ("piede",),
     ),
     "head": Option(
         Form.TEXT,
-        Message("Head between"),
+        Message("Head between [m]"),
         Message("Only slides that start within these distances, as 60:80."),
         ("testa",),
     ),

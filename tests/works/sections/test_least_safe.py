@@ -55,3 +55,11 @@ def test_a_given_surface_has_no_such_table(run):
     assert title in run("section --kh 0 --method bishop", saved(PLAIN)).out
     circle = saved(PLAIN | {"surface": {"circle": [26, 29, 22]}})
     assert title not in run("section --kh 0", circle).out
+
+
+def test_one_skin_slide_stands_for_all():
+    sand = PLAIN | {"layers": [SAND | {"cohesion": 0}]}
+    first, *others = solved(sand, method="bishop").details["least_safe"]
+    assert first["fs"] == approx(2 * 0.6249, rel=0.005)  # tan 32° over the face's 1 in 2
+    assert len(others) == 9
+    assert min(surface["depth"] for surface in others) >= 2
