@@ -85,6 +85,7 @@ def test_every_figure_goes_to_its_key():
         ({"more": ["m.xyz"]}, "m.xyz"),
         ({"flags": "0 0 0 0 0 0 0 1"}, "not understood"),
         ({"geo": ["0 0 0 24 25 30 45 10 0.5"]}, "Hoek-Brown"),
+        ({"geo": ["0 0 0 24 25 30 45 10 0.5"]}, "equivalent c′ and φ′"),
         ({"geo": ["24 5 0 18 19 K 0.2"]}, "m.geo, line 1"),
         ({"geo": [WEAK, WEAK]}, "2 rows"),
         ({"fld": "0 18\n70 25\nACQUIFERO 1\n"}, "aquifers"),
@@ -140,6 +141,15 @@ def test_beyond_a_top_that_ends_on_the_ground_lies_the_weaker_soil(geo, before, 
     content, notes = content_of(model(OUTCROP, geo=geo))
     assert content["layers"][1]["top"] == before + OUTCROP
     assert taken in said(notes)
+    assert "could still give a lower FS" in said(notes)
+
+
+def test_ends_that_miss_by_centimetres_are_moved_with_a_note():
+    lines = [[69.95, 12], [0.05, 11]], [*LARGE[:-1], [35.05, 15.05]]
+    content, notes = content_of(model(*lines, geo=(WEAK, STRONG, HARD)))
+    assert content["layers"][1]["top"] == [[0, 11], [70, 12]]
+    assert content["layers"][2]["outline"] == LARGE
+    assert "surface 3 is moved by 0.07 m" in said(notes)
 
 
 def test_a_top_that_ends_on_a_lower_one_follows_it():
@@ -162,6 +172,8 @@ def test_a_weak_top_that_ends_on_an_upper_one_follows_it():
     [
         ([[[30, 15], [70, 20]]], (WEAK, STRONG), "ends at (30; 15)"),
         ([OUTCROP], ("35 0 0 19 19", "22 15 0 19 19"), "ends at (30; 25)"),
+        ([OUTCROP], ("25 12 0 14 15", "26 12 0 20 21"), "ends at (30; 25)"),
+        ([OUTCROP], ("0 0 59 15 16", "0 0 60 22 23"), "ends at (30; 25)"),
         ([OUTCROP], ("0 0 30 19 19", STRONG), "ends at (30; 25)"),
         ([[[0, 12], [70, 12]], [[0, 15], [70, 15]]], (WEAK,) * 3, "3 is above surface 2"),
         ([[[30, 15], [50, 20], [35, 19]]], (WEAK,) * 2, "## 2 turns back"),

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ....errors import InputError, located
-from ....i18n import Message, listed
+from ....i18n import Message, joined, listed
 from ....ntc.base import Floats
 from ....tabular.meaning import FileNote
 from .layers import MAX_LAYERS
@@ -20,6 +20,7 @@ from .water import ROUNDING
 
 _Table = dict[str, Any]
 _VERTICAL = 90  # a load's angle
+_SLIP = 0.1  # m: a line that misses by no more was meant to close, or to reach the section's end
 
 
 def is_model(path: str) -> bool:
@@ -48,6 +49,7 @@ def model_content(path: str) -> tuple[_Table, list[FileNote]]:
     with located(path):
         lines = [listed_points(block, f"## {at}") for at, block in enumerate(blocks, 1)]
         ground = lines[0] = left_to_right(lines[0], "## 1")
+        lines[1:] = [_mended(line, ground, at, notes) for at, line in enumerate(lines[1:], 2)]
         base = assumed_base(ground, lines)
         notes += _assumptions(base, layers, bool(loads.get("loads")))
         _refuse_overlaps(lines)
@@ -58,7 +60,9 @@ def model_content(path: str) -> tuple[_Table, list[FileNote]]:
 def _soil(row: Row) -> _Table:
     phi, cohesion, su, gamma, gamma_sat, *rock = row.figures(5, 6, 7, 8, 9)
     if any(rock):
-        raise not_modelled(row.place, Message("Hoek-Brown rock"))
+        cause = not_modelled(row.place, Message("Hoek-Brown rock")).message
+        advice = Message("For the rock, give an equivalent c′ and φ′, and 0 in the other columns.")
+        raise InputError(joined([cause, advice]))
     drained = {"phi": phi, "cohesion": cohesion} if phi or cohesion or not su else {}
     return {"gamma": gamma, "gamma_sat": gamma_sat, **drained, **({"su": su} if su else {})}
 
@@ -99,6 +103,28 @@ def _assumptions(base: float, layers: list[_Table], has_loads: bool) -> list[Fil
         )
     hint = Message("To change any of this, save the model as a section, with section --template.")
     return [FileNote("ssap-assumed", text, None if at else hint) for at, text in enumerate(texts)]
+
+
+def _mended(line: Floats, ground: Floats, number: int, notes: list[FileNote]) -> Floats:
+    mended = line.copy()
+    if len(line) > 3 and np.hypot(*(line[-1] - line[0])) <= _SLIP:
+        mended[-1] = line[0]
+    else:
+        ends = np.array([0, -1] if line[0, 0] < line[-1, 0] else [-1, 0])
+        short = (line[ends, 0] - ground[[0, -1], 0]) * [1, -1]
+        mended[ends, 0] = np.where(
+            (short > 0) & (short <= _SLIP), ground[[0, -1], 0], line[ends, 0]
+        )
+    if (moved := np.hypot(*(mended - line).T).max()) <= ROUNDING:
+        return line
+    text = Message(
+        "An end of surface {number} is moved by {moved} m, to close it or to reach the end of the "
+        "section.",
+        number=number,
+        moved=round(moved, 2),
+    )
+    notes.append(FileNote("ssap-assumed", text))
+    return mended
 
 
 def _refuse_overlaps(lines: list[Floats]) -> None:
@@ -165,7 +191,8 @@ def _goes_on(strata: dict[int, _Table], notes: list[FileNote], end: End) -> bool
         )
     text = Message(
         "The top of layer {layer} ends at ({x}; {y}). Beyond, the soil could be that of layer "
-        "{layer} or of layer {others}: on the safe side it is taken as the weaker, {taken}.",
+        "{layer} or of layer {others}: it is taken as the weaker, {taken}. Where their unit "
+        "weights differ, the other could still give a lower FS.",
         others=listed(numbers[at] for at in end.around),
         taken=listed(numbers[at] for at in ([end.top] if is_weakest else end.around)),
         **told,
@@ -176,5 +203,11 @@ def _goes_on(strata: dict[int, _Table], notes: list[FileNote], end: End) -> bool
 
 
 def _is_no_stronger(soil: _Table, other: _Table) -> bool:
+    """Also for its weight: a light soil stands where a heavy one of the same cohesion slides."""
     keys = [key for key in ("phi", "cohesion", "su") if key in soil or key in other]
-    return all(key in soil and key in other and soil[key] <= other[key] for key in keys)
+    return all(key in soil and key in other and soil[key] <= other[key] for key in keys) and all(
+        soil[key] * other[weight] <= other[key] * soil[weight]
+        for key in keys
+        for weight in ("gamma", "gamma_sat")
+        if key != "phi"
+    )
