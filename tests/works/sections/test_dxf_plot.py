@@ -43,6 +43,14 @@ def test_it_is_sound_in_metres_and_on_named_layers(drawn):
     assert any(text.startswith('2. Argilla <è>/"φ": 5%%%%%%d ^ J: γ = 20') for text in texts)
 
 
+def test_its_extents_hold_the_section_and_no_earthquake_draws_no_seismic_surface(run):
+    assert run("section --kh 0 --plot p.dxf", saved(SECTION)).status == 0
+    drawn = ezdxf.readfile("p.dxf")
+    low, high = (np.array(drawn.header[name][:2]) for name in ("$EXTMIN", "$EXTMAX"))
+    assert ((low > [0, -30]) & (low < [20, -2]) & (high > [90, 22]) & (high < [100, 30])).all()
+    assert not any("SEISMIC" in layer.dxf.name for layer in drawn.layers)
+
+
 def test_a_circle_is_an_arc_from_ground_to_ground(drawn):
     (arc,) = drawn.modelspace().query('ARC[layer=="SURFACE_STATIC"]')
     assert (*arc.dxf.center.vec2, arc.dxf.radius) == pytest.approx((42, 34, 27))

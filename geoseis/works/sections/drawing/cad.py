@@ -41,7 +41,8 @@ def section_dxf(result: SectionResult) -> bytes:
     _number_soils(sheet, section)
     _draw_loads(sheet, section)
     for row in result.described:
-        _draw_surface(sheet, section, row)
+        if row["case"] != "seismic" or row["kh"] or row["kv"]:  # else it is the static one again
+            _draw_surface(sheet, section, row)
     _draw_axes(sheet, section)
     return sheet.content()
 
@@ -85,6 +86,8 @@ class _Sheet:
         middle = self._corner + (self._size - [0, below]) / 2
         view = 1.2 * max(self._size[1] + below, self._size[0] / 1.5)
         self.document.set_modelspace_vport(float(view), middle.tolist())
+        low, high = self._corner - [8 * self.height, below], self._corner + self._size
+        self.space.reset_extents((*low.tolist(), 0), (*(high + 4 * self.height).tolist(), 0))
         stream = io.StringIO(newline="\r\n")
         self.document.write(stream)
         return stream.getvalue().encode(errors="replace")
