@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ....errors import InputError, about
+from ....errors import InputError, about, quoted
 from ....i18n import Message, joined
 from ....mechanics.slope.lines import Line, thinned
 from ....ntc.base import Floats
@@ -182,7 +182,13 @@ class Lines:
 
     def top(self, table: Mapping[str, Any], points: Floats) -> Floats:
         top = self._buried(table, "top", points)
-        text = Message("{key} is shorter than the ground, and is continued level.", key="top")
+        text = Message(
+            "The top{name} that is drawn from {start} to {end} m is shorter than the ground, and "
+            "is continued level.",
+            name=" " + quoted(str(table["name"])) if table.get("name") else "",
+            start=round(top[0, 0], 2),
+            end=round(top[-1, 0], 2),
+        )
         self._note_if_short(top, text)
         return top
 
