@@ -24,13 +24,24 @@ from .....i18n import Message
 from .....ntc.base import Floats
 from .....tabular.text import encoding_of
 from ...cad_library import load_ezdxf
-from .shapes import KINDS, MAX_POINTS, MAX_SPLINE_POINTS, Shape, TooManyPointsError, shape_of
+from .shapes import (
+    KINDS,
+    MAX_POINTS,
+    MAX_SPLINE_POINTS,
+    Shape,
+    TooManyPointsError,
+    boundaries_of,
+    shape_of,
+)
 
 MAX_BYTES, MAX_ENTITIES, MAX_NESTING, MAX_ALL_POINTS = 20 * MEGABYTE, 100_000, 8, 500_000
 _MAX_TAGS = 4 * MAX_POINTS + 100  # of one entity
 _BINARY = b"AutoCAD Binary DXF"
 _TEXTS = ("TEXT", "MTEXT", "ATTRIB")
-_READ = {*KINDS, *_TEXTS, "SECTION", "LAYER", "BLOCK", "INSERT", "VERTEX"}
+_READ = {*KINDS, *_TEXTS, "SECTION", "LAYER", "BLOCK", "INSERT", "VERTEX", "HATCH"}
+_REMARKS = re.compile(r"DIMENSION|LEADER|ATTDEF|POINT|VIEWPORT|WIPEOUT|TABLE|IMAGE|OLE|^SOLID")
+_FIGURE = re.compile(r"[-+]?\d{1,6}(?:[.,]\d+)?")
+_EXTERNAL = 4  # a block's flag
 _NAME, _LAYER, _POINT, _BULGE, _INVISIBLE, _COLOUR, _PAPER, _FLAGS = 2, 8, 10, 42, 60, 62, 67, 70
 _WORDS = (_NAME, 9, 100)  # names, header variables and subclasses, which some programs pad
 _FAULTS = (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, struct.error)
@@ -46,9 +57,22 @@ class _Insert(NamedTuple):
     steps: Floats  # (2, 3), between its columns and its rows
 
 
+class _Figure(NamedTuple):
+    value: float
+    place: tuple[float, ...]
+
+
+class _Unread(NamedTuple):
+    kind: str
+
+
+# A text is kept only if it is a figure, or tells of scales. A list has a hatch's boundaries.
+_Content = Shape | list[Shape] | _Insert | _Figure | _Unread | str | None
+
+
 class _Item(NamedTuple):
     layer: str
-    content: Shape | _Insert | str | None  # a text is kept only if it tells of scales
+    content: _Content
 
 
 @dataclass
@@ -57,6 +81,8 @@ class CadLayer:
     is_hidden: bool = False
     shapes: list[tuple[Shape, Floats]] = field(default_factory=list)  # each with its matrix
     others: int = 0  # texts, hatches and whatever else is no line
+    hatches: list[tuple[Shape, Floats]] = field(default_factory=list)
+    unread: set[str] = field(default_factory=set)  # kinds of object that could stand for a line
 
 
 class Entities:
@@ -66,6 +92,7 @@ class Entities:
         self.name = Path(path).name
         self.layers: dict[str, CadLayer] = {}  # by the name in lower case, since CAD ignores it
         self.units_code, self.scale_texts = 0, list[str]()
+        self.figures: list[tuple[float, float, float]] = []  # x, y and what is written there
         self._blocks = defaultdict[str | None, list[_Item]](list)
         self._bases: dict[str, Any] = {}
         self._placed = self._points = 0
@@ -130,6 +157,8 @@ class Entities:
             elif kind == "BLOCK":
                 block = values[_NAME].casefold()
                 self._bases[block] = (*values.get(_POINT, (0, 0)), 0)[:3]
+                if values.get(_FLAGS, 0) & _EXTERNAL:
+                    self._blocks[block].append(_Item("0", _Unread("XREF")))
             elif values.get(_PAPER) or values.get(_INVISIBLE):
                 continue
             elif section in ("ENTITIES", "BLOCKS") and kind not in ("ENDSEC", "ENDBLK", "SEQEND"):
@@ -148,7 +177,16 @@ class Entities:
                 layer.shapes.append((content, matrix))
             else:
                 layer.others += 1
-                self.scale_texts += [content] if content and not layer.is_hidden else []
+                if isinstance(content, list):
+                    self._placed += len(content[1:])
+                    layer.hatches += [(shape, matrix) for shape in content]
+                elif isinstance(content, _Unread):
+                    layer.unread.add(content.kind)
+                elif isinstance(content, _Figure):
+                    x, y = (content.place @ matrix)[:2]
+                    self.figures += [(x, y, content.value)] * (not layer.is_hidden)
+                elif content and not layer.is_hidden:
+                    self.scale_texts.append(content)
 
     def _insert(self, insert: _Insert, matrix: Floats, layer: CadLayer, depth: int) -> None:
         items = self._blocks[insert.block]
@@ -162,11 +200,11 @@ class Entities:
             )
             self._place(items, own @ matrix, layer.name, depth + 1)
 
-    def pieces(self, layer: CadLayer) -> list[Floats]:
+    def pieces(self, layer: CadLayer, of_hatches: bool = False) -> list[Floats]:
         """Each is (points, 3)."""
         pieces, count = list[Floats](), 0
         with self._refusing():
-            for shape, matrix in layer.shapes:
+            for shape, matrix in layer.hatches if of_hatches else layer.shapes:
                 pieces.append(shape() @ matrix[:3, :3] + matrix[3, :3])
                 count += len(pieces[-1]) - 1
                 if count >= MAX_POINTS or self._points + count > MAX_ALL_POINTS:
@@ -234,16 +272,26 @@ def _with_vertices(groups: Iterator[_Tags]) -> Iterator[tuple[_Tags, list[tuple[
             yield tags, []
 
 
-def _content(tags: _Tags, vertices: list[tuple[float, ...]]) -> Shape | _Insert | str | None:
+def _content(tags: _Tags, vertices: list[tuple[float, ...]]) -> _Content:
     kind = tags[0].value
     if kind in _TEXTS:
         text = _text("".join(tag.value for tag in tags if tag.code in (3, 1)))
+        if _FIGURE.fullmatch(text):
+            values = dict(reversed(tags))
+            is_aligned = kind == "TEXT" and values.get(72) and _POINT + 1 in values
+            x, y, *_z = values.get(_POINT + bool(is_aligned), (0, 0))
+            return _Figure(float(text.replace(",", ".")), (x, y, 0, 1))
         return text if _OF_SCALES.search(text) else None
     if kind == "LINE":  # the commonest, and ezdxf's entity would take most of the time
         values = dict(tags)
         return partial(np.array, [(*values[code], 0.0)[:3] for code in (_POINT, _POINT + 1)])
+    if kind == "HATCH":
+        from ezdxf.lldxf.const import DXFError
+
+        with suppress(DXFError, *_FAULTS):
+            return boundaries_of(_entity(tags))
     if kind not in (*KINDS, "INSERT"):
-        return None
+        return None if _REMARKS.search(kind) else _Unread(_text(kind))
     entity = _entity(tags)
     if kind != "INSERT":
         return shape_of(entity, vertices)

@@ -52,6 +52,19 @@ def shape_of(entity: Any, vertices: list[tuple[float, ...]]) -> Shape | None:
     return partial(_polyline, np.vstack([corners, corners[: dxf.flags & 1]]), axes)
 
 
+def boundaries_of(hatch: Any) -> list[Shape]:
+    from ezdxf.path import from_hatch
+
+    return [partial(_boundary, path) for path in from_hatch(hatch) if len(path)]
+
+
+def _boundary(path: Any) -> Floats:
+    if len(path) * (_CHORDS_IN_A_SPAN if path.has_curves else 1) > MAX_POINTS:
+        raise TooManyPointsError
+    points = [point.xyz for point in path.flattening(np.inf, _CHORDS_IN_A_SPAN)]
+    return np.array([*points, points[0]])
+
+
 def _angles(start: float, turn: float) -> Floats:
     return np.linspace(start, start + turn, int(np.ceil(abs(turn) / _STEP)) + 1)
 
