@@ -217,11 +217,40 @@ def test_millimetres_in_the_header_of_a_drawing_in_metres_are_passed_over():
     assert ground_of(Cad(units=4).line("T", GROUND).saved()).tolist() == GROUND
 
 
-def test_two_scales_in_its_texts_are_asked_about():
-    cad = Cad().line("T", GROUND, (1, 5))
-    cad.space.add_mtext("Scala lunghezze 1:1.000\nScala altezze 1:200")
-    assert unclear(cad.saved()).choices == ["T:exaggeration=5", "T:exaggeration=1"]
-    assert ground_of("r.dxf:T:exaggeration=5").tolist() == GROUND
+@pytest.mark.parametrize(
+    "text", ["Scala lunghezze 1:1.000\nScala altezze 1:200", "Scala 1:1000/1:200"]
+)
+@pytest.mark.parametrize("across", [1, 0.2, 0.1])  # true distances, true elevations, cm on paper
+def test_two_scales_in_its_texts_are_asked_about_with_the_units(text, across):
+    cad = Cad().line("T", GROUND, (across, 5 * across))
+    cad.space.add_mtext(text)
+    choices = unclear(cad.saved()).choices
+    assert GROUND in [ground_of(f"r.dxf:{choice}").tolist() for choice in choices]
+
+
+@pytest.mark.parametrize(
+    ("by", "rows"),
+    [
+        *((by, (0, 1)) for by in [(0.5, 0.5), (0.5, 2), (0.4, 1), (1, 2), (8, 8)]),
+        ((0.5, 0.5), (0,)),
+        ((0.5, 0.5), (1,)),
+    ],
+)
+def test_the_figures_under_a_profile_check_its_scale(by, rows):
+    """Row 0 has the distances, row 1 the elevations, and row 2 the stakes' numbers."""
+    cad = Cad().line("T", GROUND, by)
+    for number, point in enumerate(GROUND, 1):
+        for row in (*rows, 2):
+            text = f"{(*point, number)[row]:.2f}".replace(".", ",")
+            place = (point[0] * by[0], (170 + 5 * row) * by[1])
+            cad.space.add_text(text, dxfattribs={"insert": place})
+    assert ground_of("r.dxf:" + unclear(cad.saved()).choices[0]).tolist() == GROUND
+
+
+def test_centimetres_on_paper_are_asked_about():
+    cad = Cad(units=5).line("T", GROUND, 0.5)
+    cad.space.add_text("Scala 1:200")
+    assert ground_of("r.dxf:" + unclear(cad.saved()).choices[0]).tolist() == GROUND
 
 
 def test_a_plan_is_no_section_but_a_line_in_space_is_measured_along_itself():

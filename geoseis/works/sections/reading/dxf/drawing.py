@@ -51,7 +51,7 @@ class Drawing:
         source = Source(source.file, source.told | {"layer": first.layer.name})
         check_axes(first.points, source, self._shared)
         self.scale = scale_of(first.points, self._shared)
-        check_scale(self.scale.of(first.points), source, self._shared, self.cad)
+        check_scale(first.points, self.scale, source, self._shared, self.cad)
 
     def line(self, key: str, source: Source, notes: list[FileNote]) -> Floats:
         """(points, 2). A closed line ends on its first point."""
