@@ -328,7 +328,10 @@ def test_a_drawing_asks_for_its_layer_and_offers_other_scales(do):
     asked = load()
     assert "body" not in asked
     assert re.findall(r'data-choice="(.*?)"', asked["loaded"]) == ["Nord", "Sud"]
-    read = load(_choice="Sud")["loaded"]
+    other = dict(re.findall(r'data-choice="(.*?)">(.*?)<', load(_choice="Sud")["loaded"]))
+    assert other["Sud:water=Nord"] == "the water table"
+    assert other["Sud:skip=Nord"] == "leave out Nord"
+    read = load(_choice="Sud:skip=Nord")["loaded"]
     assert "400 m long and 200 m high" in read
     (doubled,) = re.findall(r'data-choice="([^"]*)">heights × 2<', read)
     assert "400 m long and 100 m high" in load(_choice=doubled)["loaded"]

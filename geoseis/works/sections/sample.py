@@ -72,6 +72,8 @@ def section_text_from(path: str) -> tuple[str, list[FileNote]]:
         text = text.replace(
             "[[layers]]\n", f"[[layers]]\n{blanks}# cohesion =   # kPa; {drained}\n"
         )
+        below = _("This soil lies BELOW the line, down to the next top.")
+        text = text.replace("\ntop = ", f"\n# {below}\ntop = ")
     remarks = ("".join(filter(str.isprintable, str(note.text))) for note in notes)
     comments = [f"# {line}\n" for remark in remarks for line in textwrap.wrap(remark, 98)]
     return "".join(comments) + text, notes

@@ -4,38 +4,16 @@ import shutil
 from itertools import pairwise
 from pathlib import Path
 
-import ezdxf
 import numpy as np
 import pytest
+from drawings import DEEP, GROUND, LENS, TOP, WATER, Cad, said, unclear
 from sections import SAND, saved, static
 
 import geoseis
 from geoseis.files import reading_only
-from geoseis.works.sections.reading.content import ChoiceError, content_of
+from geoseis.works.sections.reading.content import content_of
 from geoseis.works.sections.reading.dxf.source import source_of
 from geoseis.works.sections.reading.file import read_section, section_of
-
-GROUND = [[0, 200], [30, 200], [60, 218], [75, 219], [150, 222]]
-TOP, DEEP, WATER = [[0, 195], [150, 212]], [[0, 188], [150, 201]], [[0, 196], [150, 208]]
-LENS = [[28, 198], [45, 197], [62, 208], [50, 207], [28, 198]]
-
-
-class Cad:
-    def __init__(self, version="R2010", units=0):
-        self.document = ezdxf.new(version, units=units)
-        self.space = self.document.modelspace()
-
-    def line(self, layer, points, by=(1, 1), shift=(0, 0)):
-        points = (np.array(points) * by + shift).tolist()
-        closed = points[0] == points[-1]
-        self.space.add_polyline2d(
-            points[: -1 if closed else None], close=closed, dxfattribs={"layer": layer}
-        )
-        return self
-
-    def saved(self, **options):
-        self.document.saveas("r.dxf", **options)
-        return "r.dxf"
 
 
 def read(ground, **keys):
@@ -44,16 +22,6 @@ def read(ground, **keys):
 
 def ground_of(name):
     return np.array(content_of(name)[0]["ground"])
-
-
-def said(notes):
-    return " ".join(str(note.text) for note in notes)
-
-
-def unclear(name):
-    with pytest.raises(ChoiceError) as error:
-        content_of(name)
-    return error.value
 
 
 def refusal(ground, **keys):
@@ -72,7 +40,7 @@ def test_a_bare_drawing_gives_the_known_figure_and_its_size(inputs):
 @pytest.mark.parametrize("form", ["asc", "bin"])
 @pytest.mark.parametrize("version", ["R12", "R2000", "R2018"])
 def test_every_version_and_form_with_accents_in_a_layer(version, form):
-    Cad(version).line("Località φ", GROUND).line("B", TOP).saved(fmt=form)
+    Cad(version).line("Località φ", GROUND).line("Marne", TOP).saved(fmt=form)
     with reading_only({"r.dxf": Path("r.dxf").read_bytes()}):
         Path("r.dxf").unlink()
         assert ground_of("r.dxf:LOCALITÀ φ").tolist() == GROUND
@@ -147,7 +115,7 @@ def test_a_whole_sheet_starts_a_section_with_no_figures():
         {"name": "Marne", "top": DEEP},
         {"name": "Lente", "outline": LENS},
     ]
-    assert 'left out: "0", "L7", "Vecchio rilievo"' in said(notes)
+    assert 'left out: "0", "Vecchio rilievo", "L7"' in said(notes)
     with pytest.raises(geoseis.InputError, match="no strength"):
         section_of(content, "")
 
@@ -186,10 +154,42 @@ def test_of_several_sections_each_keeps_its_own_lines(shift):
     assert section.layers[1].top.tolist() == TOP
 
 
-def test_a_top_with_a_gap_is_not_taken_in_part():
+def test_a_top_with_a_wide_gap_is_not_taken_in_part_and_the_longer_is_offered_first():
     cad = Cad().line("terreno", GROUND).line("a", [[0, 190], [50, 195]])
-    cad.line("a", [[51, 195], [150, 205]]).saved()
-    assert "2 separate lines" in refusal("r.dxf", layers=[SAND, SAND | {"top": "r.dxf:a"}])
+    cad.line("a", [[70, 195], [150, 205]]).saved()
+    text = refusal("r.dxf", layers=[SAND, SAND | {"top": "r.dxf:a"}])
+    assert "2 separate lines" in text
+    assert "r.dxf:a:line=2" in text
+
+
+@pytest.mark.parametrize("gap", [0.06, 6])
+def test_a_small_gap_is_bridged_with_a_note(gap):
+    water = [[0, 196], [50, 196], [50 + gap, 196], [150, 208]]
+    Cad().line("terreno", GROUND).line("falda", water[:2]).line("falda", water[:1:-1]).saved()
+    section, notes = read("r.dxf", water="r.dxf")
+    assert section.water.tolist() == content_of("r.dxf")[0]["water"] == water
+    assert f"gaps of up to {gap} m" in said(notes)
+
+
+def test_a_ground_is_told_from_its_ordinates_and_keeps_its_faces():
+    cad, ground = Cad(), [[0, 200], [30, 200], [30, 204], [60, 218], [150, 222]]
+    for ends in (*pairwise(ground), ([0, 180], [150, 180])):
+        cad.space.add_line(*ends)
+    for x, y in ground[:2] + ground[3:]:
+        cad.space.add_line((x, 180), (x, y))
+    first = unclear(cad.saved()).choices[0]
+    assert read(f"r.dxf:{first}")[0].ground.tolist() == ground
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_of_a_closed_ground_the_upper_side_is_taken(step):
+    ring = [*GROUND, [150, 170], [0, 170], GROUND[0]]
+    assert ground_of(Cad().line("01_Profilo terreno", ring[::step]).saved()).tolist() == GROUND
+
+
+@pytest.mark.parametrize(("other", "first"), [("Terreno", "Progetto"), ("Terreno 2", "Sezione")])
+def test_the_likeliest_ground_is_offered_first(other, first):
+    assert unclear(Cad().line(other, TOP).line(first, GROUND).saved()).choices[0] == first
 
 
 def test_all_lines_of_a_drawing_get_one_scale_and_origin():

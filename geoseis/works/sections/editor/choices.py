@@ -1,12 +1,17 @@
 """The ways to read a drawing, as buttons."""
 
 from ....i18n import _
+from ..reading.dxf.roles import MEANINGS
 from ..reading.dxf.source import source_of
 
 _UNITS, _EXAGGERATIONS = ("m", "cm", "mm"), ("1", "2", "5", "10")
 
 
 def _title(key: str, value: str) -> str:
+    if key == "skip":
+        return _("leave out {layer}", layer=value.rpartition(",")[2])
+    if key in MEANINGS:
+        return str(MEANINGS[key])
     titles = {
         "line": _("line {number}", number=value),
         "units": _("drawn in {unit}", unit=value),
@@ -23,7 +28,9 @@ def titled(path: str, choices: list[str]) -> dict[str, str]:
     present, titles = source_of(path), {}
     for choice in choices:
         if present and (source := source_of(f"{present.file}:{choice}")):
-            changes = (pair for pair in source.told.items() if pair not in present.told.items())
+            changes = [pair for pair in source.told.items() if pair not in present.told.items()]
+            # A question about another line also writes down the ground's layer.
+            changes = [pair for pair in changes if pair[0] in MEANINGS] or changes
             titles[choice] = ", ".join(_title(*pair) for pair in changes)
     return titles
 

@@ -62,10 +62,14 @@ def in_other_words(values: Mapping[str, object]) -> dict[str, Message]:
         "{file}: it is unclear which layer": Message(
             "{file}: which layer holds the ground?", **values
         ),
+        "The layer's name alone stands": Message("All its other lines can be left out at once."),
         "{file}: layer {layer} has no line that": Message(
             "{file}: layer {layer} has no open line that could be the ground. Open the file "
             "again, and choose another.",
             **values,
+        ),
+        "{file}: it is unclear what {thing}": Message(
+            "{file}: what does {thing} of layer {layer}{hidden} stand for, at {span}?", **values
         ),
         "Check these: a drawing": Message(
             "Check these: if the drawing has another scale, choose it."

@@ -69,7 +69,10 @@ def _started_from(path: str) -> tuple[Content, list[FileNote]]:
         except InputError as error:
             text = Message("The water table is left out. {cause}", cause=error.message)
         lines.notes.append(FileNote("column-assumed", text))
-    content["layers"] = [{"name": _("Layer") + " 1"}, *content.pop("layers", [])]
+    content["layers"] = [
+        {"name": _("Layer") + f" {at}"} | layer
+        for at, layer in enumerate(content.pop("layers", [{}]), 1)
+    ]
     text = Message(
         "The soils have no figures yet. Give each its gamma and its strength, and check base, "
         "which is at {base} m.",

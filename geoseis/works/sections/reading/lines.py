@@ -102,6 +102,7 @@ class Lines:
 
     def __init__(self, content: Mapping[str, Any], path: str, has_base: bool = True) -> None:
         self._content, self._folder = content, Path(path).parent
+        self._is_section = has_base
         self.drawings: dict[str, Drawing] = {}
         self.notes: list[FileNote] = []
         self.ground = self.read(content, "ground")
@@ -127,6 +128,14 @@ class Lines:
         return self._as_line(self.points(table, key), key)
 
     def _drawn_points(self, source: DrawingSource, key: str) -> Floats:
+        if self._is_section and source.roles():
+            raise InputError(
+                Message(
+                    "In a section, {key} names one line. What the drawing's other layers stand for "
+                    "is told only with section --template: leave those keys out.",
+                    key=key,
+                )
+            )
         if source.file not in self.drawings:
             alike = [
                 (name, other)

@@ -1,6 +1,5 @@
 """Which line of a drawing a section means. All lines of one drawing get one scale and origin."""
 
-import re
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,30 +8,28 @@ from .....errors import InputError, quoted
 from .....i18n import Message, joined, listed
 from .....ntc.base import Floats
 from .....tabular.meaning import FileNote
-from .....tabular.names import plain, words
 from ..water import ROUNDING
-from .chains import chains_of, is_closed
+from .chains import bridged, chains_of, is_closed, is_level, upper_side
 from .entities import CadLayer, Entities
+from .names import is_ground, kinds_in, may_be_ground, rank_as_ground
 from .scale import check_axes, check_scale, echo, out_of_plane, scale_of
 from .source import ChoiceError, Source
 
 _MOST_LISTED = 30
-_GROUND = re.compile(
-    r"(?:profilo|linea|sup|superficie)?(?:del)?"
-    r"(?:ground|terreno|topografi[ac]+o?|topo|pianocampagna|pc)|profilo"
-)
-_ANOTHER_GROUND = re.compile(r"ground$|terren|topog|profil|progett|design|scav|attual|futur|stato")
-_WATER = re.compile(r"\b(?:falda|water|groundwater|acqua|piezo\w*|freatic\w*)\b")
+_GAP, _GAP_IN_GROUND = 0.1, 0.02  # of the ground's length. Past a wider one lies another section
 
 
 class Drawn(NamedTuple):
     layer: CadLayer
     points: Floats  # (points, 3), as in the drawing
-    others: list[Floats]  # the lines of its layer that it was chosen from
+    gap: float = 0  # the widest that was bridged, in the drawing's units
 
 
-def is_water(layer: CadLayer) -> bool:
-    return bool(_WATER.search(" ".join(words(layer.name))))
+def span_of(line: Floats) -> str:
+    """Its ends, or the corners of the box around a closed one."""
+    ends = [line.min(axis=0), line.max(axis=0)] if is_closed(line) else line[[0, -1]]
+    left, right = sorted(np.array(ends)[:, :2].round(2).tolist())
+    return "({:.10g}; {:.10g}) – ({:.10g}; {:.10g})".format(*left, *right)
 
 
 class Drawing:
@@ -45,8 +42,10 @@ class Drawing:
         placing = (s for s in sources if s[1].told.keys() & {"start_distance", "start_elevation"})
         key, source = self._first = next(placing, sources[0])
         self.ground: Drawn | None = None
+        self.source, self._other_grounds = sources[0][1], list[Floats]()
         if sources[0][0] == "ground":
             self.ground = self._drawn(*sources[0])
+            self._other_grounds = self._beside(self.ground)
         first = self._drawn(key, source)
         source = Source(source.file, source.told | {"layer": first.layer.name})
         check_axes(first.points, source, self._shared)
@@ -55,14 +54,16 @@ class Drawing:
 
     def line(self, key: str, source: Source, notes: list[FileNote]) -> Floats:
         """(points, 2). A closed line ends on its first point."""
-        layer, drawn, _others = self._drawn(key, source)
+        chosen = self._drawn(key, source)
+        layer, drawn, _gap = chosen
         check_axes(drawn, Source(source.file, source.told | {"layer": layer.name}), self._shared)
         if not self.scale.is_in_plane(drawn):
             raise out_of_plane()
         points = self.placed(drawn)
         place = Message("Layer {layer} of {file}", layer=quoted(layer.name), file=self.cad.name)
         notes.append(echo(place, points, (key, source) == self._first))
-        if count := len(self.chains(layer)) - 1:
+        notes += self.gap_notes(chosen)
+        if count := len(self.lines(layer, key == "ground")) - 1:
             text = Message(
                 "{place} has other lines, which are left out: {count}.", place=place, count=count
             )
@@ -75,6 +76,14 @@ class Drawing:
             )
             notes.append(FileNote("drawing-read", text))
         return points
+
+    def gap_notes(self, drawn: Drawn) -> list[FileNote]:
+        text = Message(
+            "A line of layer {layer} has gaps of up to {gap} m, which are bridged straight.",
+            layer=quoted(drawn.layer.name),
+            gap=round(drawn.gap * self._shared.get("units", 1), 2),
+        )
+        return [FileNote("drawing-read", text)] * bool(drawn.gap)
 
     def placed(self, drawn: Floats) -> Floats:
         """A face that was meant to be vertical may overhang by a hair."""
@@ -89,33 +98,56 @@ class Drawing:
         """Those that are shown, and have lines."""
         return [layer for layer in self.cad.layers.values() if layer.shapes and not layer.is_hidden]
 
-    def chains(self, layer: CadLayer) -> list[Floats]:
+    def lines(self, layer: CadLayer, as_ground: bool = False) -> list[Drawn]:
         """From left to right, and from the top down."""
         if layer.name not in self._chains:
-            lines = chains_of(self.cad.pieces(layer), ROUNDING / self._shared.get("units", 1))
-            lines.sort(key=lambda line: (line[:, 0].min(), -line[:, 1].max()))
-            self._chains[layer.name] = lines
-        return self._chains[layer.name]
+            gap = ROUNDING / self._shared.get("units", 1)
+            self._chains[layer.name] = chains_of(self.cad.pieces(layer), gap)
+        chains = self._chains[layer.name]
+        if self._shared.get("up") == "z" or not chains:
+            lines = [(line, 0.0) for line in chains]
+        elif as_ground or self.ground is None or layer is self.ground.layer:
+            length = float(max(np.ptp(line[:, 0]) for line in chains))
+            lines = bridged(chains, _GAP_IN_GROUND * length, _GAP * length)
+        else:
+            reach, lines = _GAP * float(np.ptp(self.ground.points[:, 0])), []
+            are_ours = list(map(self.is_ours, chains))
+            for is_ours in (True, False):
+                own = [line for at, line in enumerate(chains) if are_ours[at] == is_ours]
+                lines += bridged(own, reach * is_ours, reach * is_ours)
+        lines.sort(key=lambda line: (line[0][:, 0].min(), -line[0][:, 1].max()))
+        return [Drawn(layer, *line) for line in lines]
 
-    def of_this_section(self, lines: list[Floats]) -> list[Floats]:
+    def _beside(self, ground: Drawn) -> list[Floats]:
+        """The boxes of other sections' grounds. What is much shorter is a stray line or a mark,
+        and what is level is a rule of a table."""
+        own = _box(ground.points)
+        lines = [line.points for line in self.lines(ground.layer, as_ground=True)]
+        boxes = [_box(line) for line in lines if not (is_level(line) or is_closed(line))]
+        return [
+            box
+            for box in boxes
+            if box[1, 0] > own[1, 0] / 4 and (np.abs(box[0] - own[0]) > box[1] + own[1]).any()
+        ][:_MOST_LISTED]
+
+    def is_ours(self, line: Floats) -> bool:
         """Of several sections in a drawing, a line belongs to that whose ground is nearest."""
-        if self.ground is None or len(lines) * len(self.ground.others) > 100_000:
-            return lines
-        own, *others = map(_box, [self.ground.points, *self.ground.others])
-        # What is much shorter is a stray line, or a mark, and no section.
-        boxes = np.array([own, *(box for box in others if box[1, 0] > own[1, 0] / 4)])
-
-        def is_ours(line: Floats) -> bool:
-            middle, half = _box(line)
-            off = np.abs(boxes[:, 0] - middle)
-            apart = np.hypot(*(off - boxes[:, 1]).clip(min=0).T)
-            return bool(off[0, 0] <= own[1, 0] + half[0] and apart[0] <= apart.min())
-
-        return list(filter(is_ours, lines))
+        if self.ground is None:
+            return True
+        boxes = np.array([_box(self.ground.points), *self._other_grounds])
+        middle, half = _box(line)
+        off = np.abs(boxes[:, 0] - middle)
+        apart = np.hypot(*(off - boxes[:, 1]).clip(min=0).T)
+        return bool(off[0, 0] <= boxes[0, 1, 0] + half[0] and apart[0] <= apart.min())
 
     def _drawn(self, key: str, source: Source) -> Drawn:
         layer = self._layer(key, source)
-        lines = [line for line in self.chains(layer) if _suits(key, line)]
+        every = self.lines(layer, key == "ground")
+        lines = [line for line in every if _suits(key, line.points)]
+        if key == "ground" and all(is_level(line.points) for line in lines):
+            rings = (line for line in every if is_closed(line.points))
+            sides = (ring._replace(points=upper_side(ring.points)) for ring in rings)
+            lines += [side for side in sides if not is_level(side.points)]
         if not lines:
             raise InputError(
                 Message(
@@ -128,15 +160,21 @@ class Drawing:
             )
         number = str(source.told.get("line", ""))
         numbered = {str(at): line for at, line in enumerate(lines, 1)}
-        near = lines if key == "ground" or len(lines) == 1 else self.of_this_section(lines)
+        is_open = key == "ground" or len(lines) == 1
+        near = [line for line in lines if is_open or self.is_ours(line.points)]
         if number not in numbered and (number or len(near) != 1):
-            raise self._which_line(layer, lines, source)
-        chosen = numbered[number] if number else near[0]
-        return Drawn(layer, chosen, [line for line in lines if line is not chosen])
+            raise self._which_line(layer, [line.points for line in lines], source)
+        return numbered[number] if number else near[0]
 
     def _which_line(self, layer: CadLayer, lines: list[Floats], source: Source) -> ChoiceError:
-        longest = sorted(range(len(lines)), key=lambda at: -np.ptp(lines[at][:, 0]))[:10]
-        ends = {at + 1: sorted(lines[at][[0, -1], :2].round(2).tolist()) for at in sorted(longest)}
+        longest = max(np.ptp(line[:, 0]) for line in lines) or 1
+
+        def rank(at: int) -> tuple[float, ...]:
+            line = lines[at]
+            share = round(float(np.ptp(line[:, 0]) / longest), 1)
+            return not self.is_ours(line), is_level(line), -share, -round(line[:, 1].max(), 2)
+
+        likely = sorted(range(len(lines)), key=rank)[:10]
         text = Message(
             "{file}: layer {layer} has {count} separate lines. The longest are {lines}. Join any "
             "that are parts of one, or choose one by its number.",
@@ -144,11 +182,13 @@ class Drawing:
             layer=quoted(layer.name),
             count=len(lines),
             lines=listed(
-                "{}: ({:.10g}; {:.10g}) – ({:.10g}; {:.10g})".format(number, *left, *right)
-                for number, (left, right) in ends.items()
+                Message("{number}: closed, within {span}", number=at + 1, span=span_of(lines[at]))
+                if is_closed(lines[at])
+                else f"{at + 1}: {span_of(lines[at])}"
+                for at in likely
             ),
         )
-        return source.unclear(text, [source.choice(layer=layer.name, line=n) for n in ends])
+        return source.unclear(text, [source.choice(layer=layer.name, line=at + 1) for at in likely])
 
     def _layer(self, key: str, source: Source) -> CadLayer:
         if source.layer is not None:
@@ -172,14 +212,9 @@ class Drawing:
         if len(shown) == 1:
             return shown if key == "ground" or self.ground is None else []
         if key == "water":
-            return list(filter(is_water, shown))
-        named = [layer for layer in shown if _GROUND.fullmatch(plain(layer.name))]
-        rivals = [
-            layer
-            for layer in shown
-            if _ANOTHER_GROUND.search(plain(layer.name))
-            and not (layer in named or re.match(r"(?:TOP|OUTLINE|SURFACE)_", layer.name))
-        ]
+            return [layer for layer in shown if "water" in kinds_in(layer.name)]
+        named = [layer for layer in shown if is_ground(layer.name)]
+        rivals = [layer for layer in shown if may_be_ground(layer.name) and layer not in named]
         return named if key == "ground" and not rivals else []
 
     def _which_layer(self, cause: Message, source: Source) -> InputError:
@@ -191,7 +226,7 @@ class Drawing:
                     file=self.cad.name,
                 )
             )
-        layers.sort(key=lambda layer: (layer.is_hidden, not _GROUND.search(plain(layer.name))))
+        layers.sort(key=lambda layer: (layer.is_hidden, rank_as_ground(layer.name)))
         held = [
             Message(
                 "{layer}{hidden}: lines {lines}, other objects {others}.",

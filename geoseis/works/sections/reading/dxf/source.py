@@ -20,6 +20,7 @@ _NUMBERS = {
     "start_elevation": COORDINATE,
 }
 SHARED_KEYS = (*_NUMBERS, "up")
+ROLES = ("water", "top", "bottom", "outline", "cut", "fill", "skip")  # each lists layers
 
 
 class ChoiceError(InputError):
@@ -42,6 +43,18 @@ class Source(NamedTuple):
     def shared(self) -> dict[str, Any]:
         """The keys that hold for the whole drawing."""
         return {key: _value(key, self.told[key]) for key in SHARED_KEYS if key in self.told}
+
+    def roles(self) -> dict[str, str]:
+        """By the layer or the line that is given one, in lower case."""
+        return {
+            label.strip().casefold(): role
+            for role in ROLES
+            for label in str(self.told.get(role, "")).split(",")
+            if label.strip()
+        }
+
+    def with_role(self, role: str, label: str) -> str:
+        return self.choice(**{role: f"{self.told[role]},{label}" if role in self.told else label})
 
     def choice(self, **changes: object) -> str:
         told = self.told | changes
@@ -68,7 +81,7 @@ def source_of(given: object) -> Source | None:
                 Message("{name} gives {key} twice. Keep one.", name=quoted(name), key=key)
             )
         told[key] = value
-    refuse_unknown(told | keys, ("layer", "line", *SHARED_KEYS))
+    refuse_unknown(told | keys, ("layer", "line", *SHARED_KEYS, *ROLES))
     return Source(found[1], told | keys)
 
 

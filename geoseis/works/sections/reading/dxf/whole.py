@@ -1,107 +1,110 @@
 """All that a drawing tells of a section, once its ground is known."""
 
-import re
 from functools import cmp_to_key
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from .....errors import quoted
+from .....errors import InputError, quoted
 from .....i18n import Message, listed
 from .....ntc.base import Floats
 from .....tabular.meaning import FileNote
-from .....tabular.names import words
 from ..layers import MAX_LAYERS
-from ..lines import MAX_POINTS, assumed_base
+from ..lines import assumed_base
 from ..partial_tops import Tops
-from ..water import ROUNDING
-from .chains import is_closed
-from .drawing import Drawing, is_water
-from .entities import CadLayer
+from .drawing import Drawing
+from .found import Found, ends_on, nearness, parted
+from .names import OWN, kinds_in, soil_name
+from .roles import MEANINGS, Roles
 
-_NO_SOIL = re.compile(
-    r"^(?:surface|crack|loads|texts|axes)\b|\b(?:grid|frame|text|dim|defpoints|hatch|griglia|"
-    r"reticolo|cornice|cartiglio|squadratura|test[io]|quot[ae]\w*|retin[io]|candele|legenda|"
-    r"caric[ho]i?|sondaggi\w*|scivolamento|scorrimento|progetto|fondamentale|riferimento)\b"
-)
-_OWN_NAME = re.compile(r"(?:TOP|OUTLINE)_(\d+)_?")  # as --plot writes it
-_MOST_ON_A_LAYER = 6  # more are a grid, or a pattern
-_LEAST_TOP, _LEAST_OUTLINE = 0.05, 0.002  # of the ground's length
+_Table = dict[str, Any]
+_MOST_NAMED = 40
 
 
-class _Found(NamedTuple):
-    layer: CadLayer
-    points: Floats
+def drawing_content(drawing: Drawing, ground: Floats, notes: list[FileNote]) -> _Table:
+    """The `ground` after any cuts, `base`, any `water`, and the `layers`, with no figures."""
+    roles = Roles(drawing, ground)
+    taken = roles.taken
+    soils = [found for role in ("top", "bottom", "outline", "fill") for found in taken[role]]
+    if len(soils) >= MAX_LAYERS:
+        raise InputError(
+            Message(
+                "{file} has {count} soils, and a section takes {limit}. Leave some layers out, "
+                "with skip=LAYER after a colon.",
+                file=drawing.cad.name,
+                count=len(soils) + 1,
+                limit=MAX_LAYERS,
+            )
+        )
+    notes += _notes(drawing, roles)
+    dug = ground
+    for cut in taken["cut"]:
+        before, _between, after = parted(dug, cut.points)
+        dug = _tidy(np.vstack([before[:-1], cut.points, after[1:]]))
+        dug[:, 0] = np.maximum.accumulate(dug[:, 0])
+    base = assumed_base(dug, [found.points for found in soils])
+    base = float(taken["base"][0].points[0, 1]) if taken["base"] else base
+    lines, bodies = _bounds(taken, ground)
+    for found in sorted(taken["outline"], key=_order_of_outlines):
+        is_dug = taken["cut"] and "wall" not in kinds_in(found.layer.name)
+        clip = {"clip": True} if is_dug and found.heights[1] <= nearness(ground) else {}
+        bodies.append(
+            {"name": soil_name(found.layer.name), "outline": found.points.tolist()} | clip
+        )
+    wet = {"water": taken["water"][0].points.tolist()} if taken["water"] else {}
+    layers = _strata(lines, ground, base, notes) + bodies
+    return {"ground": dug.round(6).tolist(), "base": base, **wet, "layers": layers}
 
-    @property
-    def name(self) -> str:
-        return _OWN_NAME.sub("", self.layer.name, count=1) or self.layer.name
+
+def _tidy(line: Floats) -> Floats:
+    line = line.round(6)
+    return np.asarray(line[np.append(True, np.diff(line, axis=0).any(axis=1))])
 
 
-def drawing_content(drawing: Drawing, ground: Floats, notes: list[FileNote]) -> dict[str, Any]:
-    """`base`, any `water`, and the `layers` but the first, with no figures."""
-    assert drawing.ground is not None
-    layers = [layer for layer in drawing.layers() if layer is not drawing.ground.layer]
-    found = [_Found(layer, line) for layer in layers for line in _lines(drawing, layer, ground)]
-    waters = [f for f in found if is_water(f.layer) and not _OWN_NAME.match(f.layer.name)]
-    bases = [f for f in found if f.layer.name == "BASE" and not np.ptp(f.points[:, 1])]
-    apart = {f.layer.name for f in waters + bases}
-    soils = [f for f in found if f.layer.name not in apart and _is_in_soil(f, ground)]
-    soils = soils if len(soils) < MAX_LAYERS else []
-    water = waters if len(waters) == 1 and not is_closed(waters[0].points) else []
-    tops = sorted((f for f in soils if not is_closed(f.points)), key=cmp_to_key(_lower))
-    rings = sorted((f for f in soils if is_closed(f.points)), key=_order_of_outlines)
-    base = assumed_base(ground, [f.points for f in soils])
-    if bases and bases[0].points[0, 1] <= ground[:, 1].min():
-        base = float(bases[0].points[0, 1])
+def _bounds(
+    taken: dict[str, list[Found]], ground: Floats
+) -> tuple[list[tuple[Found, bool]], list[_Table]]:
+    """The lines between strata, each with whether it is named as a bottom; and the bodies that a
+    line closes against the ground or a top."""
+    lines, bodies = [(found, False) for found in taken["top"]], list[_Table]()
+    for role in ("bottom", "fill"):
+        for found in taken[role]:
+            others = (ground, *(top.points for top in taken["top"]))
+            lid = next((o for o in others if ends_on(found.points, o, nearness(ground))), None)
+            if lid is None:
+                lines.append((found, True))
+                continue
+            between = parted(lid, found.points)[1]
+            ring = _tidy(np.vstack([between[:1], found.points[1:-1], between[::-1]]))
+            name = soil_name(found.layer.name, is_bottom=True)
+            bodies.append({"name": name, "outline": ring.tolist(), "clip": role == "bottom"})
+    order = cmp_to_key(_lower)
+    return sorted(lines, key=lambda line: order(line[0])), bodies
+
+
+def _strata(
+    lines: list[tuple[Found, bool]], ground: Floats, base: float, notes: list[FileNote]
+) -> list[_Table]:
     # A top that ends on a line above crops out, and one that ends on a line below thins out.
-    whole = Tops([ground, *(f.points for f in tops)]).completed(
+    whole = Tops([ground, *(found.points for found, _is_bottom in lines)]).completed(
         base, lambda end: None if end.meets is None else end.meets < end.top
     )
-    notes += _notes(drawing, layers, water, tops, rings, bases[:1])
-    if any(line is not f.points for f, line in zip(tops, whole, strict=True)):
+    if any(top is not found.points for (found, _), top in zip(lines, whole, strict=True)):
         text = Message("A top that ends on another line is drawn on along the lines that it meets.")
         notes.append(FileNote("drawing-read", text))
-    placed = [{"name": f.name, "top": line.tolist()} for f, line in zip(tops, whole, strict=True)]
-    placed += [{"name": f.name, "outline": f.points.tolist()} for f in rings]
-    wet = {"water": water[0].points.tolist()} if water else {}
-    return {"base": base, **wet, "layers": placed}
+    strata: list[_Table] = [{}]
+    for (found, is_bottom), top in zip(lines, whole, strict=True):
+        name = soil_name(found.layer.name, is_bottom)
+        if is_bottom:
+            names = dict.fromkeys([strata[-1].get("name", name), name])
+            strata[-1]["name"] = " / ".join(names)
+        strata.append(({} if is_bottom else {"name": name}) | {"top": top.tolist()})
+    return strata
 
 
-def _lines(drawing: Drawing, layer: CadLayer, ground: Floats) -> list[Floats]:
-    """Those over the ground's distances that could be a section's; open ones left to right."""
-    if _NO_SOIL.search(" ".join(words(layer.name))) and not _OWN_NAME.match(layer.name):
-        return []
-    lines, length = [], np.ptp(ground[:, 0])
-    for drawn in drawing.of_this_section(drawing.chains(layer)):
-        line = drawing.placed(drawn)
-        line = line[::-1] if line[-1, 0] < line[0, 0] else line
-        share = np.ptp(line[:, 0].clip(*ground[[0, -1], 0])) / length
-        if is_closed(line):
-            is_frame = share > 0.999 and line[:, 1].max() > ground[:, 1].max() + ROUNDING
-            is_fit = share > _LEAST_OUTLINE and not is_frame
-        else:
-            is_fit = share > _LEAST_TOP and (np.diff(line[:, 0]) >= 0).all()
-        if is_fit and len(line) <= MAX_POINTS and drawing.scale.is_in_plane(drawn):
-            lines.append(line)
-    are_rules = len(lines) > 2 and not any(np.ptp(line[:, 1]) for line in lines)
-    return [] if are_rules or len(lines) > _MOST_ON_A_LAYER else lines
-
-
-def _is_in_soil(found: _Found, ground: Floats) -> bool:
-    x, y = found.points.T
-    depth = max(
-        (np.interp(x, *ground.T) - y).max(),
-        -np.inf
-        if is_closed(found.points)
-        else (ground[:, 1] - np.interp(ground[:, 0], x, y)).max(),
-    )
-    return bool(depth > -ROUNDING)
-
-
-def _lower(first: _Found, second: _Found) -> int:
+def _lower(first: Found, second: Found) -> int:
     """Above 0 if the first is the lower, where both are drawn."""
-    numbers = [int(n[1]) for f in (first, second) if (n := _OWN_NAME.match(f.layer.name))]
+    numbers = [int(n[1]) for f in (first, second) if (n := OWN.match(f.layer.name))]
     if len(numbers) == 2:
         return numbers[0] - numbers[1]
     left = max(first.points[0, 0], second.points[0, 0])
@@ -109,34 +112,39 @@ def _lower(first: _Found, second: _Found) -> int:
     return int(np.sign((np.interp(x, *second.points.T) - np.interp(x, *first.points.T)).sum()))
 
 
-def _order_of_outlines(found: _Found) -> tuple[int, float]:
+def _order_of_outlines(found: Found) -> tuple[int, float]:
     """The smaller is listed later, since it would be lost inside a larger one."""
-    number = _OWN_NAME.match(found.layer.name)
+    number = OWN.match(found.layer.name)
     return int(number[1]) if number else 0, -float(np.ptp(found.points, axis=0).prod())
 
 
-def _notes(drawing: Drawing, layers: list[CadLayer], *taken: list[_Found]) -> list[FileNote]:
-    roles = (
-        Message("the water table"),
-        Message("the tops of layers, from the top down"),
-        Message("outlines"),
-        Message("the base"),
-    )
-    notes = []
-    for role, found in zip(roles, taken, strict=True):
-        names = listed(quoted(f.layer.name) for f in found)
-        text = Message("Taken from the drawing as {role}: {layers}.", role=role, layers=names)
-        notes += [FileNote("drawing-read", text)] * bool(found)
-    used = [f.layer.name for found in taken for f in found]
-    left = [
-        quoted(layer.name)
-        for layer in layers
-        if layer.name not in used or used.count(layer.name) < len(drawing.chains(layer))
-    ]
-    left += [quoted(c.name) for c in drawing.cad.layers.values() if c.is_hidden and c.shapes]
-    if left:
-        names = listed(left[:40]) + ", …" * (len(left) > 40)
-        text = Message("Lines of these layers are left out: {layers}.", layers=names)
-        hint = Message("Add any water, soil or load that they stand for.")
+def _names(names: list[str]) -> Any:
+    names = list(dict.fromkeys(names))
+    return listed([*map(quoted, names[:_MOST_NAMED]), *["…"] * (len(names) > _MOST_NAMED)])
+
+
+def _notes(drawing: Drawing, roles: Roles) -> list[FileNote]:
+    assert drawing.ground is not None
+    notes, seen = [], {drawing.ground.layer.name, *roles.skipped}
+    for role, meaning in MEANINGS.items():
+        names = [found.layer.name for found in roles.taken[role]]
+        seen.update(names)
+        if names and role != "skip":
+            text = Message(
+                "Taken from the drawing as {role}: {layers}.", role=meaning, layers=_names(names)
+            )
+            notes.append(FileNote("drawing-read", text))
+            notes += [note for f in roles.taken[role] for note in drawing.gap_notes(f.drawn)]
+    hint = Message("Add any water, soil or load that they stand for.")
+    if skipped := roles.skipped + [found.layer.name for found in roles.taken["skip"]]:
+        text = Message("Lines of these layers are skipped: {layers}.", layers=_names(skipped))
         notes.append(FileNote("drawing-left-out", text, hint))
+    layers = drawing.cad.layers.values()
+    if left := [layer.name for layer in layers if layer.shapes and layer.name not in seen]:
+        text = Message(
+            "These layers are hidden, lie outside the section, or hold its frame, grid and marks, "
+            "and are left out: {layers}.",
+            layers=_names(left),
+        )
+        notes.append(FileNote("drawing-left-out", text))
     return notes
