@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +39,9 @@ def listed_points(given: object, key: str) -> Floats:
                 limit=MAX_POINTS,
             )
         )
+    if {type(value) for point in points for value in point} <= {float, int}:
+        with suppress(InputError, OverflowError):  # the slow way names the figure at fault
+            return COORDINATE.parse(np.array(points, dtype=float), key).reshape(-1, 2)
     return np.array([[one_figure(COORDINATE, value, key) for value in point] for point in points])
 
 
