@@ -7,7 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from geoseis.mechanics.slope.section import Model, Section
+from geoseis.mechanics.slope.model import Model
+from geoseis.mechanics.slope.section import Section
 
 
 def quietly(job, *arguments, **options):

@@ -8,10 +8,11 @@ import numpy as np
 from .figures import HANDICAP
 from .given import given_surfaces, in_weaker_soil
 from .methods import BISHOP
+from .model import Model
 from .neighbours import APART, are_apart, extent_of, neighbours
 from .pace import Pace
 from .search import FAR_SAFER, Candidate, search, search_on
-from .section import Model, Section
+from .section import Section
 from .slices import Case
 from .surface import Outcome, Surface, evaluate
 from .task import Size, Task, length_of

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .analysis import STATIC, Analysis
-from .section import Model, Section
+from .model import Model
+from .section import Section
 from .surface import Outcome, Surface, evaluate
 
 _COHESIONS, _FRICTIONS = (0.01, 50_000.0), (0.001, float(np.tan(np.radians(60))))

@@ -17,8 +17,8 @@ from .cutting import Circles, Shapes
 from .evolution import Stage, minimise
 from .lines import Line
 from .methods import BISHOP, RIGOROUS
+from .model import CHIEF_CORNERS, GROUND, Model
 from .rows import rows_of
-from .section import CHIEF_CORNERS, GROUND, Model
 from .surface import Surface
 from .task import PULL, THINNEST, Task, Trials
 

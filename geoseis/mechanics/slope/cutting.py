@@ -11,7 +11,7 @@ import numpy as np
 
 from ...ntc.base import Floats, Indices
 from .lines import Line, zeros_of
-from .section import Model
+from .model import Model
 
 SLICES = 50
 NARROWEST = 1e-6  # m

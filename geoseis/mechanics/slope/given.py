@@ -12,7 +12,7 @@ import numpy as np
 from ...ntc.base import Floats
 from . import methods
 from .cutting import NARROWEST, Shapes, even_steps
-from .section import ON_BOUNDARY, Model
+from .model import ON_BOUNDARY, Model
 from .slices import Case, slices_of
 from .surface import Surface, evaluate
 

@@ -18,7 +18,7 @@ from ...ntc.base import Floats, Indices
 from . import methods, rigorous
 from .cutting import Shapes
 from .lines import Line, beyond_noise, crossings, envelope, merged
-from .section import Model
+from .model import Model
 from .slices import crack_water, slices_of
 from .task import Task
 

@@ -9,10 +9,10 @@ from ...ntc.base import Floats, Mask
 from . import circles
 from .cutting import Shapes, even_steps
 from .evolution import Stage
+from .model import Model
 from .polylines import Family, Start
 from .rows import rows_of
 from .search import Candidate, arcs_as_read, lines_as_printed
-from .section import Model
 from .surface import Outcome
 from .task import Task
 

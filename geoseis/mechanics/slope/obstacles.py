@@ -13,7 +13,7 @@ import numpy as np
 from ...ntc.base import Floats
 from .cutting import NARROWEST, Shapes
 from .lines import Line, lower_hull
-from .section import Model
+from .model import Model
 
 _GRAZE = 0.15  # of a corner's depth: a coarse line may cut that much off it
 _TOE_RUNS, _HEAD_RUNS = (1.0, 2.0, 3.5, 6.0), (0.6, 1.0, 1.8)  # for each metre of depth

@@ -20,9 +20,9 @@ from .cutting import NARROWEST, Shapes, distinct, entries, padded
 from .evolution import Stage, minimise
 from .lattice import Way
 from .lines import Line, bridged, corners_of, lower_hull, salient
+from .model import Model
 from .obstacles import corners_above, pressed_under
 from .rows import rows_of
-from .section import Model
 from .task import PULL, Task, Trials
 
 # Steeper ends and sharper corners cannot move. Each radian beyond them costs as much as all FS.

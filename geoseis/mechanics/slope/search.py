@@ -13,10 +13,10 @@ from .evolution import Stage
 from .given import spans, whole_circle, whole_line
 from .lines import Line, corners_of, envelope
 from .methods import JANBU, RIGOROUS
+from .model import Model
 from .obstacles import lines_under
 from .polylines import Family, Found, Start, starts_from
 from .rows import rows_of
-from .section import Model
 from .surface import Outcome, Surface, evaluate
 from .task import Task, Trials
 

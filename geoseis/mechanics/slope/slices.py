@@ -12,7 +12,8 @@ import numpy as np
 from ...ntc.base import Floats, Mask
 from .cutting import Circles, Shapes
 from .lines import SLIVER, STEP_WIDTH, Line
-from .section import GROUND, WATER, Layer, Load, Model
+from .model import GROUND, WATER, Model
+from .section import Layer, Load
 
 
 class Case(NamedTuple):

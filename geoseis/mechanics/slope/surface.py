@@ -10,7 +10,7 @@ from .cutting import Circles, Shapes, edges_of, even_steps
 from .figures import figures_of
 from .lines import merged
 from .methods import BISHOP, JANBU
-from .section import Model
+from .model import Model
 from .slices import Case, Slices, mass_of
 
 

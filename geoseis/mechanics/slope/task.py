@@ -9,9 +9,9 @@ from ...ntc.base import Floats, Indices, Mask
 from .cutting import Shapes, edges_of
 from .figures import figures_of
 from .methods import JANBU
+from .model import Model
 from .rigorous import call_for_shear
 from .rows import rows_of
-from .section import Model
 from .slices import Case, Slices, mass_of
 
 THINNEST = 0.02  # m

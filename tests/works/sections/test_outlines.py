@@ -8,7 +8,7 @@ from sections import PLAIN, SAND, codes, saved, solved, static
 
 import geoseis
 from geoseis.mechanics.slope.cutting import Shapes, edges_of
-from geoseis.mechanics.slope.section import Model
+from geoseis.mechanics.slope.model import Model
 from geoseis.mechanics.slope.slices import Case, slices_of
 from geoseis.works.sections.reading.file import read_section
 

@@ -12,7 +12,7 @@ import geoseis
 from geoseis.engine.progress import reporting_to
 from geoseis.mechanics.slope.analysis import STATIC, Critical
 from geoseis.mechanics.slope.given import given_surfaces
-from geoseis.mechanics.slope.section import Model
+from geoseis.mechanics.slope.model import Model
 from geoseis.mechanics.slope.surface import evaluate
 from geoseis.mechanics.slope.task import Size, Task
 from geoseis.works.sections.reading.file import read_section

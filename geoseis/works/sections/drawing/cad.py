@@ -9,7 +9,8 @@ import numpy as np
 from ....engine import Row
 from ....i18n import _, fixed, general
 from ....mechanics.slope.lines import Line, corners_of
-from ....mechanics.slope.section import Layer, Model, Section
+from ....mechanics.slope.model import Model
+from ....mechanics.slope.section import Layer, Section
 from ....ntc.base import Floats
 from ..cad_library import load_ezdxf
 from ..options import METHODS, STRENGTHS

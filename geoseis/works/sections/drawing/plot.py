@@ -13,7 +13,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from ....i18n import _, general
-from ....mechanics.slope.section import Model
+from ....mechanics.slope.model import Model
 from ....ntc.base import Floats
 from ....writing.plots.canvas import DPI, WIDTH, finish
 from ..section import SectionResult

@@ -8,7 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ....i18n import _, general
-from ....mechanics.slope.section import ON_BOUNDARY, Layer, Model
+from ....mechanics.slope.model import ON_BOUNDARY, Model
+from ....mechanics.slope.section import Layer
 from ....ntc.base import Floats, Mask
 from ....writing.plots.canvas import literal, typeset
 from .frames import Frame

@@ -6,7 +6,7 @@ import numpy as np
 
 from ....engine import Row
 from ....i18n import _, fixed
-from ....mechanics.slope.section import Model
+from ....mechanics.slope.model import Model
 from ....mechanics.slope.surface import Outcome
 from ....ntc.base import Floats
 from ....writing.plots.canvas import typeset

@@ -9,7 +9,8 @@ from ....engine import progress
 from ....engine.editor import At, Filled, Sketch
 from ....errors import InputError
 from ....i18n import _
-from ....mechanics.slope.section import Model, Section
+from ....mechanics.slope.model import Model
+from ....mechanics.slope.section import Section
 from ....tabular.meaning import FileNote
 from ..reading.content import Content, file_text
 from ..reading.file import section_of
