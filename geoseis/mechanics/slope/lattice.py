@@ -19,11 +19,13 @@ from . import methods, rigorous
 from .cutting import Shapes
 from .lines import Line, beyond_noise, crossings, envelope, merged
 from .model import Model
-from .slices import crack_water, slices_of
+from .rows import rows_of
+from .slices import Slices, crack_water, slices_of
 from .task import Task
 
 _COLUMNS, _WINDOW_COLUMNS, _LEVELS = 90, 40, 18
 _MOST_CORNERS = 260  # of all the floors together
+_BLOCK = 300_000  # steps times lines, which bounds the memory
 _MOST_WINDOWS = 6
 _LEAST_SLOPE, _MOST_SLOPE = np.tan(np.radians([-50.0, 80.0]))
 _ROUNDS, _STRETCHES, _WAYS = 5, 8, 8
@@ -134,7 +136,12 @@ class Lattice:
         self._shape = is_step.shape
         columns, levels = np.array([column, column + 1]).T, np.array([start, end]).T
         edges = Shapes(x=x[columns], y=y[columns, levels])
-        self._slices = slices_of(self._task.model, edges, self._task.case)
+        model, case = self._task.model, self._task.case
+        blocks = np.array_split(
+            np.arange(len(column)), len(column) * len(model.lines) // _BLOCK + 1
+        )
+        parts = [slices_of(model, rows_of(edges, block), case)[:-1] for block in blocks]
+        self._slices = Slices._make([*map(np.vstack, zip(*parts, strict=True)), None])
         # What it adds to the thrust to start in each column, and to end at each point.
         low, high = self._task.model.reach[:, :, None]
         self._starting, barred = np.where((x > low - 1e-9) & (x < high + 1e-9), 0, np.inf)

@@ -17,6 +17,7 @@ from .slices import Case, Slices, mass_of
 THINNEST = 0.02  # m
 PULL = 0.02  # of FS: beyond its bounds a parameter changes nothing, and would stray for ever
 _BLOCK = 60_000  # points of the section times surfaces, which bounds the memory
+_FEW_LINES = 8
 _TOWARDS_TENSION = 20.0  # a slope that leads there, since the figure itself drops in a step
 _LEAST_FULLNESS = 1 / 3
 
@@ -74,7 +75,8 @@ class Task(NamedTuple):
         ranks = np.full(len(crack), np.inf)
         is_whole = np.isfinite(shapes.y).all(axis=1) & (np.ptp(shapes.x, axis=1) > 1e-3)
         rows = np.flatnonzero(is_whole & self.model.reaches(shapes.x[:, [0, -1]], 1e-4))
-        step = max(_BLOCK // (count + len(self.model.x) // 8), 1)
+        size = (count + len(self.model.x) // 8) * (1 + len(self.model.lines) // _FEW_LINES)
+        step = max(_BLOCK // size, 1)
         for block in (rows[start : start + step] for start in range(0, len(rows), step)):
             self.on_step()
             if (block := block[self._is_buried(rows_of(shapes, block))]).size:

@@ -17,6 +17,7 @@ CONCRETE = {"gamma": 25, "phi": 40, "cohesion": 500}
 ROCK = {"gamma": 23, "phi": 38, "cohesion": 40, "top": [[0, 4], [70, 14]]}
 LENS = [[22, 8], [34, 8.5], [46, 14], [33, 12]]
 L_WALL = [[18, 9], [22, 9], [22, 9.5], [19.4, 9.5], [19.4, 14], [19, 14], [19, 9.5], [18, 9.5]]
+BAR = [(-20, 0), (20, 0), (20, 0.02), (-20, 0.02)]
 CIRCLE = {"surface": {"circle": [26, 29, 22]}}
 
 
@@ -219,6 +220,23 @@ def test_a_slot_between_a_wall_and_its_fill_gets_a_note(gap, is_open):
     assert (
         "At 19.4 m the ground has an open slot, 4 m" in notes.get("outlines-apart", "")
     ) == is_open
+
+
+def test_outlines_that_cut_the_soils_into_too_many_parts_are_refused():
+    """Each bar crosses all those before it."""
+    turns = np.radians(np.linspace(-12, 12, 19))
+    bars = [[[35 + run, 5 + run * np.tan(turn) + up] for run, up in BAR] for turn in turns]
+    layers = (SOFT | {"phi": 10 + at, "outline": bar} for at, bar in enumerate(bars))
+    with pytest.raises(geoseis.InputError, match="the limit is 60"):
+        read(with_outlines(*layers))
+
+
+@pytest.mark.long
+def test_many_layers_and_outlines_are_searched_under_a_cap_on_memory(capped):
+    strata = [SAND | {"phi": 20 + at, "depth": at / 2} for at in range(1, 10)]
+    piles = [[[x, 1], [x + 1, 1], [x + 1, 19.8], [x, 19.8]] for x in range(42, 62, 2)]
+    section = with_outlines(*strata, *(CONCRETE | {"outline": ring} for ring in piles))
+    assert capped("section --kh 0 --method bishop --toe 20:20", saved(section)).status == 0
 
 
 def test_outlines_need_a_soil_around_them():

@@ -4,6 +4,7 @@ from typing import Any
 
 from ....errors import InputError, about, contradiction, located
 from ....i18n import Message
+from ....mechanics.slope.model import Model
 from ....mechanics.slope.section import Load, Section
 from ....ntc.base import GRAVITY, Floats
 from ....tabular.meaning import FileNote
@@ -19,7 +20,7 @@ from .ssap import is_model, model_content
 from .tops import crossed_tops
 
 FORMAT_VERSION = 1
-MAX_LOADS = 50
+MAX_LOADS, MAX_PARTS = 50, 60
 
 _TOP_KEYS = (
     "format_version",
@@ -59,11 +60,25 @@ def section_of(content: dict[str, Any], path: str) -> tuple[Section, list[FileNo
     gamma_water = figure(content, "gamma_water", GRAVITY)
     section = Section(ground, lines.base, layers, water, gamma_water, loads)
     lines.notes += crossed_tops(section)
+    _refuse_intricate(section)
     with located("[crack]"), about("crack"):
         section = _with_crack(section, sections(content, "crack", many=False)[0])
     with located("[surface]"), about("surface"):
         section = _with_surface(section, sections(content, "surface", many=False)[0], lines)
     return section, lines.notes
+
+
+def _refuse_intricate(section: Section) -> None:
+    """The search's time and memory grow with the parts into which outlines cut the layers."""
+    has_outlines = any(layer.outline is not None for layer in section.layers)
+    if has_outlines and (count := len(Model(section).layers)) > MAX_PARTS:
+        text = Message(
+            "The outlines cut the soils into {count} parts, and the limit is {limit}. Join or "
+            "leave out those that matter least.",
+            count=count,
+            limit=MAX_PARTS,
+        )
+        raise InputError(text)
 
 
 def _at_most(content: dict[str, Any], key: str, limit: int) -> list[dict[str, Any]]:
