@@ -25,16 +25,39 @@ def paste(field, text):
 
 def choose(page, files, control="#file-load"):
     parts = [{"name": n, "mimeType": "", "buffer": c.encode()} for n, c in files.items()]
-    page.set_input_files(control, parts)
+    opened(page).set_input_files(control, parts)
+
+
+def wait_until_kept(page):
+    """The browser writes a few milliseconds after a change, and a test is quicker than a user."""
+    expect(page.locator("html")).not_to_have_attribute("data-kept", "false")
+
+
+def opened(page):
+    """Until then the page is hidden, though a test could still hand it a file."""
+    expect(page.locator("html.has-script:not(.is-opening)")).to_be_attached()
+    return page
+
+
+def reload(page):
+    wait_until_kept(page)
+    page.reload()
+    opened(page)
+
+
+def clear(page):
+    with page.expect_event("load"):
+        page.get_by_role("button", name="Clear and start again").click()
+    opened(page)
 
 
 def come_back(page, address="/"):
     """A new tab, after this one is closed."""
-    expect(page.locator("html")).not_to_have_attribute("data-kept", "false")
+    wait_until_kept(page)
     page.close()
     other = page.context.new_page()
     other.goto(address)
-    return other
+    return opened(other)
 
 
 def search(page):

@@ -6,7 +6,7 @@ from functools import partial
 import docx
 import openpyxl
 import pytest
-from browsing import BY_HAND, choose, expect_kh, paste, saved, search
+from browsing import BY_HAND, choose, clear, expect_kh, opened, paste, reload, saved, search
 from playwright.sync_api import expect
 from serving import ENDLESS, wait_for
 from wedges import FS, GENTLE, STEEP, TO_SEARCH, TO_SEARCH_IN_A_PROJECT, figures_in, wedge
@@ -34,7 +34,7 @@ def test_from_a_place_to_kh(page, run):
     page.get_by_role("link", name="Italiano").click()
     italian = kh_of(run, "wall --comune Barletta --soil C --restrained --lang it")
     expect_kh(page, italian)
-    page.reload()
+    reload(page)
     expect(page.locator(".answer b").first).to_have_text(italian)
 
 
@@ -133,7 +133,7 @@ def test_the_chapter_and_its_project(page, run, cases, tmp_path):
     page.get_by_label("Name in the chapter").fill("Muro di valle")
     page.keyboard.press("Enter")
     expect(page.locator(".works")).to_contain_text("0.1064")
-    page.reload()
+    reload(page)
     page.get_by_label("Work or calculation").select_option("section")
     section = cases / "sections" / "fredlund-krahn-dry.toml"
     page.set_input_files("#file-load", section)
@@ -156,7 +156,7 @@ def test_the_chapter_and_its_project(page, run, cases, tmp_path):
     assert first == second
     assert {"Muro di valle", "0.1064"} <= set(first)
     page.goto("/?work=slope")
-    page.set_input_files("#file-open", project)
+    opened(page).set_input_files("#file-open", project)
     expect(page.locator(".works")).to_contain_text("0.1064")
     expect(page.locator("#field-ag")).to_have_value("0.2")
 
@@ -174,8 +174,7 @@ def test_works_keep_their_own_files(page, tmp_path):
     choose(page, {"altro.toml": wedge()})
     expect(page.locator("#loaded")).to_contain_text("terreno.csv has not been uploaded")
     project = saved(page, page.locator("[data-action=pack]").click, tmp_path / "progetto.zip")
-    with page.expect_navigation():
-        page.get_by_role("button", name="Clear and start again").click()
+    clear(page)
     expect(page.locator("#field-comune")).to_be_visible()
     page.set_input_files("#file-open", project)
     expect(page.locator(".works .figures")).to_have_count(2)
@@ -251,7 +250,7 @@ def test_a_search_is_stopped_and_leaves_no_old_figure(page, address):
     fourth = start(partial(search, page))
     expect(page.get_by_role("button", name="Interrompi")).to_be_visible()
     wait_for(address, third, is_running=False)
-    page.reload()
+    reload(page)
     wait_for(address, fourth, is_running=False)
 
 

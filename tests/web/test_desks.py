@@ -1,7 +1,7 @@
 """A day's work outlives its tab, and nothing else writes over it."""
 
 import pytest
-from browsing import BY_HAND, choose, come_back, expect_kh
+from browsing import BY_HAND, choose, clear, come_back, expect_kh, reload, wait_until_kept
 from playwright.sync_api import expect
 
 pytestmark = pytest.mark.long
@@ -32,12 +32,11 @@ def expect_work(page):
 
 def test_it_survives_a_reload_and_its_tab_until_it_is_cleared(page):
     start_work(page)
-    page.reload()
+    reload(page)
     expect_work(page)
     expect_work(page := come_back(page))
     assert page.evaluate(STORED, "files") == [len(ROCK["vs.csv"])]
-    with page.expect_navigation():
-        page.get_by_role("button", name="Clear and start again").click()
+    clear(page)
     expect(page.locator("#result")).to_contain_text("No result yet")
     assert page.evaluate(STORED, "desks") == page.evaluate(STORED, "files") == []
 
@@ -63,7 +62,7 @@ def test_a_second_tab_and_a_bookmark_leave_it_alone(page):
 def test_work_that_fails_to_open_is_not_written_over(page):
     start_work(page)
     page.route("**/do/page*", lambda route: route.abort(), times=1)
-    page.reload()
+    reload(page)
     expect(page.get_by_text("could not be opened")).to_be_visible()
     page.get_by_label("Client").fill("Bianchi")
     page.get_by_role("button", name="Open it").click()
@@ -72,6 +71,7 @@ def test_work_that_fails_to_open_is_not_written_over(page):
 
 def test_a_later_format_is_left_as_it_is(page):
     start_work(page)
+    wait_until_kept(page)
     page.evaluate(
         """() => new Promise(resolve => {
           indexedDB.open("geoseis").onsuccess = ({ target }) => {
@@ -80,7 +80,7 @@ def test_a_later_format_is_left_as_it_is(page):
           };
         })"""
     )
-    page.reload()
+    reload(page)
     page.get_by_label("Client").fill("Bianchi")
     expect(page.locator("html")).to_have_attribute("data-kept", "true")
     assert sorted(page.evaluate(STORED, "desks")) == [1, 2]
