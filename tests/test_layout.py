@@ -98,5 +98,8 @@ def test_each_calculation_has_its_place_and_the_views_that_it_declares():
 
 def test_among_works_a_key_has_one_meaning():
     for work in WORKS.values():
-        assert work.options.items() <= WORK_OPTIONS.items()
+        for key, option in work.options.items():
+            shared = WORK_OPTIONS[key]
+            assert (option.kind, option.names) == (shared.kind, shared.names), key
+            assert option.per_site == shared.per_site, key
         assert work.keys.items() <= WORK_QUANTITIES.items()

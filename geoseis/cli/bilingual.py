@@ -100,7 +100,8 @@ class _Bilingual(_Mixin):
         for key, values in given.items():
             if other := next((value for value in values if value != values[0]), None):
                 raise InputError(
-                    Message(
+                    (key in self.declared and self.declared[key].single)
+                    or Message(
                         "{option} is given twice, as {first} and {second}. Keep one.",
                         option=flag(key),
                         first=quoted(values[0]),

@@ -9,7 +9,7 @@ from typing import Annotated, Any, TypeAlias
 import typer
 
 from ..engine import Form, Option
-from ..engine.option import first_of, flag, split_twice
+from ..engine.option import Series, first_of, flag, split_twice
 from ..engine.site_options import DESIGN_OPTIONS, GROUND_OPTIONS, HAZARD_OPTIONS
 from ..i18n import LANGUAGES, translatable
 from ..tabular.values import Choice, Number
@@ -93,7 +93,7 @@ def _parameter(key: str, options: Mapping[str, Option]) -> inspect.Parameter:
     complete = {"comune": _comuni, "island": _islands}.get(key)  # type: ignore[assignment]
     if isinstance(kind, Choice):
         complete = lambda: kind.words  # noqa: E731
-    annotation: object = list[str] if option.repeatable or option.twice else str
+    annotation: object = list[str] if option.repeatable or option.twice or option.spans else str
     metavar = _METAVARS.get(kind, "TEXT") if isinstance(kind, Form) else "NAME"
     info = typer.Option(
         None,
@@ -137,6 +137,7 @@ def command(
             }
             for key in given.keys() & options.keys():
                 given |= split_twice(key, options[key], given[key]) if options[key].twice else {}
+                given |= {key: Series(given[key])} if options[key].spans else {}
             return function(**given)
 
         keyword = inspect.Parameter.KEYWORD_ONLY

@@ -98,6 +98,7 @@ class Ledger:
         self.location: Location | None = None
         self.sources: dict[str, tuple[Message, object, str]] = {}  # by checksum: what, whose, file
         self.signed = False  # set once the figures depend on the sign of k_v
+        self.stride = 1  # in a table over some options, only each state's first row has steps
         self._derivations: list[_Derivation] = []
 
     def __getitem__(self, key: str) -> Floats:
@@ -149,6 +150,13 @@ class Ledger:
         """Add a note if it concerns any row. For one site, `show` quotes a symbol's value."""
         if where is not None and not where.any():
             return
+        for at, said in enumerate(self.notes):
+            # One note that arises in several places concerns them all.
+            is_same = said.code == code and str(said.text) == str(text)
+            if is_same and not show and said.where is not None and where is not None:
+                where = where | said.where
+                del self.notes[at]
+                break
         scope: dict[str | None, tuple[str | None, str, float | None]] = {}
         if where is not None:
             rows = np.broadcast_to(np.atleast_2d(where).any(axis=1), len(self.states))
@@ -171,7 +179,7 @@ class Ledger:
         several = len(set(self.states)) > 1
         quantities = self.request.calculation.quantities
         common, by_state = [], []
-        for row, state in enumerate(self.states):
+        for row, state in list(enumerate(self.states))[:: self.stride]:
             is_second_sign = self.signed and row % 2 == 1
             for derivation in self._derivations:
                 spot = Spot(row, site)

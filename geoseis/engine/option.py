@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, quoted
 from ..files import STANDARD_INPUT
 from ..hazard.coordinates import crs_name
 from ..i18n import Message
@@ -21,6 +21,7 @@ from .states import parse_states
 
 # In each entry, options of different groups contradict each other.
 Alternatives: TypeAlias = tuple[tuple[tuple[str, ...], ...], ...]
+MAX_SERIES = 30
 
 
 class Form(Enum):
@@ -34,6 +35,11 @@ class Form(Enum):
     PAIR = auto()  # two figures with a colon between them
 
 
+class Series(list[Any]):
+    """Several values that a person listed for one option, to get a table over them. An array from
+    a program is another thing: it has one value for each site."""
+
+
 class Option(NamedTuple):
     kind: Number | Choice | Form
     label: Message
@@ -45,8 +51,10 @@ class Option(NamedTuple):
     symbol: str = ""  # of a Number, where its label does not end in it
     titles: Mapping[str, str | Message] = {}  # a Choice's words, as people read them
     twice: Message | None = None  # given twice, it is KEY and KEY2; this refuses a third
+    single: Message | None = None  # why it takes one value, where people may well give several
     reads: Callable[[str], object] | None = None  # a file, with the others that it names
     rows: Part | None = None  # a PAIR's fields on the page
+    spans: bool = False  # a Number that can also be a Series
 
     def with_unit(self, name: object) -> str:
         unit = unit_name(self.kind.unit) if isinstance(self.kind, Number) else ""
@@ -81,6 +89,11 @@ def is_given(value: object) -> bool:
 def parse_value(key: str, option: Option, given: Any, shape: tuple[int, ...] = ()) -> Any:
     """An option's value as calculations take it: a flat array if it can differ by site."""
     kind, name = option.kind, flag(key)
+    if option.single and (np.size(given) > 1 or ";" in str(given)):
+        raise InputError(option.single)
+    if isinstance(given, Series) and isinstance(kind, Number):
+        series = _parse_series(kind, given, name)
+        return series if series[1:] else np.array(series)
     if option.per_site and np.ndim(given) and np.size(given) > 1 and np.shape(given) != shape:
         given = np.broadcast_to(given, shape)
     if isinstance(kind, Number):
@@ -105,12 +118,40 @@ def parse_value(key: str, option: Option, given: Any, shape: tuple[int, ...] = (
     return os.fspath(given) if isinstance(given, os.PathLike) else _as_name(given)
 
 
+def _parse_series(kind: Number, given: Series, name: str) -> Series:
+    """In rising order. A text may list several, with semicolons, or be FROM:TO:STEP."""
+    items = [part for item in given for part in (item.split(";") if type(item) is str else [item])]
+    values: set[float] = set()
+    for item in [item for item in items if str(item).strip()] or [""]:
+        if ":" not in str(item):
+            values.add(kind.parse(item, name).item())
+            continue
+        first, last, step, *others = [kind.one(part, name) for part in item.split(":")] + [0.0]
+        if len(others) != 1 or step <= 0 or last < first:
+            raise InputError(
+                Message(
+                    "{option} {text} is not a range. Write FROM:TO:STEP, such as 1:3:0.5.",
+                    option=name,
+                    text=quoted(item),
+                )
+            )
+        count = int(min((last - first) / step + 1e-9, MAX_SERIES)) + 1
+        values.update(round(first + at * step, 9) for at in range(count))
+    if len(values) > MAX_SERIES:
+        raise InputError(
+            Message("{option} has over {limit} values. Give fewer.", option=name, limit=MAX_SERIES)
+        )
+    return Series(sorted(values))
+
+
 def _as_name(given: object) -> str:
     return as_label(given if isinstance(given, float) else str(given))
 
 
 def as_input(option: Option, parsed: Any, shape: tuple[int, ...] = ()) -> Any:
     """A parsed value as a result lists it: a number, a text, a list, or an array of sites."""
+    if isinstance(parsed, Series):
+        return parsed
     if not option.per_site:
         return list(parsed) if option.repeatable else parsed
     if isinstance(option.kind, Choice):

@@ -11,7 +11,7 @@ from ..i18n import Message, joined
 from ..ntc.base import Floats, Indices, Mask
 from ..tabular.values import parse_flag
 from .declaration import Declaration
-from .option import Form, Option, as_input, flag, is_given, parse_value
+from .option import Form, Option, Series, as_input, flag, is_given, parse_value
 from .site_options import HAZARD_SOURCES, SITE_ALTERNATIVES
 
 _EVERYWHERE = np.ones(1, dtype=bool)
@@ -115,15 +115,15 @@ class Request:
         label = self.options[key].label
         return Message("{option} is missing ({label}). Give it.", option=flag(key), label=label)
 
-    def refuse_missing(self, needed: Iterable[str]) -> None:
+    def refuse_missing(self, needed: Iterable[str], with_site: bool = False) -> None:
         """All at once, so that one more run is enough."""
-        faults = [*self._missing_of_site(), *(self._missing(k) for k in needed if not self.has(k))]
+        with_site |= "lat" in self.options and not any(map(self.has, self.calculation.without_site))
+        faults = [*(self._missing_of_site() if with_site else ())]
+        faults += [self._missing(key) for key in needed if not self.has(key)]
         if faults:
             raise InputError(joined(faults))
 
     def _missing_of_site(self) -> Iterator[Message]:
-        if "lat" not in self.options or any(map(self.has, self.calculation.without_site)):
-            return
         source = next((keys for keys in HAZARD_SOURCES if any(map(self.has, keys))), None)
         if source is not None:
             yield from (self._missing(key) for key in source[:2] if not self.has(key))
@@ -176,7 +176,11 @@ def ignored(key: str, reason: Message) -> Message:
 def _common_shape(given: Mapping[str, Any], options: Mapping[str, Option]) -> tuple[int, ...]:
     try:
         shape = np.broadcast_shapes(
-            *(np.shape(value) for key, value in given.items() if options[key].per_site)
+            *(
+                np.shape(value)
+                for key, value in given.items()
+                if options[key].per_site and not isinstance(value, Series)
+            )
         )
     except ValueError:
         shape = (0,)

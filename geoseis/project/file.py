@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..engine import SITE_OPTIONS, Form, Option
-from ..engine.option import beside, parse_value, split_twice
+from ..engine.option import Series, beside, parse_value, split_twice
 from ..errors import InputError, located
 from ..i18n import Message, listed
 from ..tabular.names import plain
@@ -130,14 +130,18 @@ def _options(section: dict[str, Any], known: Mapping[str, Option], path: Path) -
     refuse_unknown(section, known, _OTHER_NAMES)
     options = {}
     for key, value in section.items():
-        items = value if isinstance(value, list) and known[key].repeatable else [value]
+        if known[key].spans and isinstance(value, list | str):
+            value = Series(value if isinstance(value, list) else [value])
+        is_listed = known[key].repeatable or known[key].spans
+        items = value if isinstance(value, list) and is_listed else [value]
         if known[key].kind is Form.PAIR:
             items = [
                 ":".join(map(str, item)) if isinstance(item, list) else str(item) for item in items
             ]
             value = items
         if not all(isinstance(item, str | int | float) for item in items):
-            raise InputError(Message("{key} takes a single number or text. Give one.", key=key))
+            single = Message("{key} takes a single number or text. Give one.", key=key)
+            raise InputError(known[key].single or single)
         parsed = parse_value(key, known[key], value)
         options[key] = beside(path, known[key], parsed) if known[key].kind is Form.FILE else value
     return options

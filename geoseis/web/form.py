@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from werkzeug.datastructures import MultiDict
 
 from ..engine import SITE_OPTIONS, Calculation, Form, Option
-from ..engine.option import as_input, parse_value
+from ..engine.option import Series, as_input, parse_value
 from ..errors import InputError
 from ..i18n import Message, _
 from ..tabular.values import Choice, parse_flag
@@ -103,7 +103,7 @@ class Entry:
         option = (SITE_OPTIONS | self.calculation.options).get(key)
         if not (texts := list(filter(None, [self.texts.get(key, ""), *texts]))):
             return
-        if len(texts) > 1 and not (option and option.repeatable):
+        if len(texts) > 1 and not (option and (option.repeatable or option.spans)):
             self.faults.append(InputError(Message("--{name} is given twice. Keep one.", name=key)))
         self.texts[key] = as_text(texts)
 
@@ -118,7 +118,7 @@ class Entry:
         option, text = (SITE_OPTIONS | self.calculation.options).get(key), self.texts[key]
         if option and option.repeatable:
             return [item.strip() for item in text.split(_BETWEEN_ITEMS) if item.strip()]
-        return text
+        return Series([text]) if option and option.spans else text
 
     def _is_shown(self, key: str) -> bool:
         return not self._is_from_form or WAY_OF.get(key, self.place) == self.place

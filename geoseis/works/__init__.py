@@ -13,6 +13,7 @@ from ..engine.quantities import SITE_QUANTITIES
 from ..engine.request import ignored
 from ..errors import InputError, MissingGridError, quoted, suggestion
 from ..i18n import Message
+from ..tabular.names import plain
 from ..tabular.values import Choice
 
 if TYPE_CHECKING:
@@ -33,14 +34,18 @@ SITE, SPECTRUM, USUAL = (CALCULATIONS[name] for name in ("site", "spectrum", "sl
 
 def choice_among(calculations: Mapping[str, Calculation]) -> Choice:
     """By their English or Italian names."""
-    italian = {calculation.italian: name for name, calculation in calculations.items()}
+    italian = {plain(calculation.italian): name for name, calculation in calculations.items()}
     return Choice(tuple(calculations), italian | {"rilevato": "cut"})
 
 
 WORKS = {name: calculation for name, calculation in CALCULATIONS.items() if calculation.is_work}
 WORK = choice_among(WORKS)
-# Tables mix works, so among works a key has one meaning.
-WORK_OPTIONS = {key: option for work in WORKS.values() for key, option in work.options.items()}
+# Tables mix works, so among works a key has one meaning, which the first of them words. A row is
+# one job, so there nothing spans.
+WORK_OPTIONS = {
+    key: next(w.options[key] for w in WORKS.values() if key in w.options)._replace(spans=False)
+    for key in dict.fromkeys(key for work in WORKS.values() for key in work.options)
+}
 WORK_QUANTITIES = SITE_QUANTITIES | {k: q for work in WORKS.values() for k, q in work.keys.items()}
 ANY_OPTION = {key: option for c in CALCULATIONS.values() for key, option in c.options.items()}
 
