@@ -10,7 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..engine import Calculation, Form, Note, Sample
+from ..engine import Calculation, Export, Form, Note, Sample
 from ..engine.option import flag
 from ..errors import InputError, contradiction
 from ..files import refuse_existing, same_file, written_whole
@@ -28,7 +28,7 @@ _PLOT_KINDS = (".png", ".svg", ".pdf")
 
 
 def _add_command(calculation: Calculation) -> None:
-    sample = calculation.sample
+    sample, export = calculation.sample, calculation.export
     plot_help = translatable("Draw a PNG, SVG or PDF.")
     if calculation.has_dxf:
         plot_help = translatable("Draw a PNG, SVG or PDF; or a DXF, for CAD.")
@@ -61,6 +61,15 @@ def _add_command(calculation: Calculation) -> None:
         template: Annotated[
             Path | None, typer.Option(metavar="FILE", help=sample and sample.help.template)
         ] = None,
+        exported: Annotated[
+            Path | None,
+            output_option(
+                export.option if export else "--export",
+                metavar="FILE",
+                readable=False,
+                help=export.help.template if export else "",
+            ),
+        ] = None,
         **given: Any,
     ) -> None:
         if template and sample:
@@ -86,6 +95,8 @@ def _add_command(calculation: Calculation) -> None:
             raise InputError(Message("--units applies only to --bare. Give both, or neither."))
         output = take_output(context, given, ("table",)) if bare else take_output(context, given)
         _check_plot(plot, output, calculation.has_dxf)
+        if exported and export:
+            _check_export(exported, export)
         with streams.progress():
             view = view_of(calculate(calculation.name, given), output.digits)
         with ExitStack() as stack:
@@ -93,6 +104,8 @@ def _add_command(calculation: Calculation) -> None:
                 with language(current_language(), decimal_comma=output.decimal_comma):
                     picture = view.picture(plot.suffix.lower()[1:])
                 stack.enter_context(written_whole(plot)).write(picture)
+            if exported:
+                stack.enter_context(written_whole(exported)).write(view.exported().encode())
             if bare:
                 _deliver_bare(view, output, bare_units)
             else:
@@ -100,6 +113,7 @@ def _add_command(calculation: Calculation) -> None:
 
     without = ["bare", "bare_units"] * (not calculation.has_bare) + ["template"] * (not sample)
     without += ["files"] * (not calculation.argument) + ["plot"] * (not calculation.plot)
+    without += ["exported"] * (not export)
     command(
         app,
         calculation.name,
@@ -174,6 +188,20 @@ def _check_plot(path: Path | None, output: Output, has_dxf: bool) -> None:
                 last=last,
             )
         )
+
+
+def _check_export(path: Path, export: Export) -> None:
+    """The user goes on to edit such a file, so none is ever replaced."""
+    if path.suffix.lower() != Path(export.name).suffix:
+        raise InputError(
+            Message(
+                "{option} {file} needs a name such as {name}.",
+                option=export.option,
+                file=path,
+                name=export.name,
+            )
+        )
+    refuse_existing(path)
 
 
 def _deliver_bare(view: View, output: Output, units: str | None) -> None:

@@ -1,7 +1,7 @@
 """What a calculation is made of. The other folders take these names from here."""
 
-from .calculation import Calculation
-from .declaration import Sample
+from .calculation import Calculation, on_use
+from .declaration import Export, Sample
 from .details import Position, Row
 from .ledger import EMPTY, Ledger, Note, Spot
 from .option import Form, Option
@@ -15,6 +15,7 @@ __all__ = [
     "EMPTY",
     "SITE_OPTIONS",
     "Calculation",
+    "Export",
     "Form",
     "Ledger",
     "Note",
@@ -26,4 +27,5 @@ __all__ = [
     "Row",
     "Sample",
     "Spot",
+    "on_use",
 ]

@@ -24,6 +24,14 @@ class Sample(NamedTuple):
     text_from: Callable[[str], tuple[str, list[FileNote]]] | None = None
 
 
+class Export(NamedTuple):
+    """A text file that its view writes from a result, for another calculation to read."""
+
+    option: str  # as "--as-section"
+    name: str  # on the page; the option's FILE ends as it does
+    help: Message
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Declaration:
     name: str
@@ -41,6 +49,9 @@ class Declaration:
     argument: str = ""  # the option that the command takes as FILE
     about: Message | None = None
     is_work: bool = True  # takes arrays of sites, and so can be a row of a batch
+    # Its options are everyday words, as width and load are: they are columns only in a table that
+    # names it. And no cell of its rows is ever passed over.
+    gives_verdict: bool = False
     is_slow: bool = False  # so the page does not compute it again at every key
     has_own_state: bool = False  # its limit state is not that of its project's site
     plot: str = ""  # "module:function" in its subject's folder, which draws its result
@@ -48,6 +59,7 @@ class Declaration:
     has_bare: bool = False  # its view gives two columns, for another program
     drop: tuple[Message, Message] | None = None  # title and text of where the page takes its FILE
     sample: Sample | None = None
+    export: Export | None = None
 
     @cached_property
     def options(self) -> dict[str, Option]:

@@ -1,6 +1,7 @@
 """The symbol, unit and usual decimals of a figure, and those of a site's figures."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from ..i18n import Message, _
 
@@ -9,6 +10,7 @@ class Quantity(NamedTuple):
     symbol: str | Message
     unit: str = ""
     decimals: int = 3
+    words: Mapping[Any, Message] = {}  # of one that is no number: its values, as people read them
 
 
 ACTION_KEYS = ("limit_state", "tr", "ag", "f0", "tc_star", "ss", "cc", "st", "amax", "amax_ms2")

@@ -62,7 +62,7 @@ def arithmetic(draft: Draft, study: Study) -> None:
             for step in _steps(result, is_whole)
             if step._replace(limit_state=None) not in known
         ]
-        quantities = result.calculation.quantities
+        quantities = view_of(result).quantities
         rows = [_row(step, quantities[step.key], step.key in typeset, is_whole) for step in steps]
         states = ", ".join(dict.fromkeys(step.limit_state for step in steps if step.limit_state))
         headers = [

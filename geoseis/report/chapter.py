@@ -12,7 +12,7 @@ from ..works.site import prose
 from ..works.site.maps import hazard_map
 from ..writing.chapter.draft import Draft
 from ..writing.document import BlankSpace, Block, Facts, Heading, Table, UserText, verbatim
-from ..writing.figures import figures_in_line, filled, table_of
+from ..writing.figures import filled, table_of
 from . import appendices
 from .work_sections import name_of, work_section
 
@@ -99,13 +99,10 @@ def _works_table(study: Study) -> Table:
         view = view_of(result)
         row, name = view.row, name_of(work, result)
         name += f" ({view.caveat})" * bool(view.caveat)
-        others = filled(
-            [row], (key for key in result.calculation.answer if key not in _SUMMARY_KEYS)
-        )
         rows.append(
             {key: row.get(key) for key in _SUMMARY_KEYS}
             | {"kv": row.get("kv") and abs(row["kv"]), "work": name}
-            | {"others": figures_in_line(row, others, result.calculation.quantities) or None}
+            | {"others": view.summary(_SUMMARY_KEYS) or None}
         )
     quantities = study.site.calculation.quantities | {
         "work": Quantity(_("Work")),

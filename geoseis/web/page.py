@@ -1,7 +1,7 @@
 """All that the templates show, worked out from one request's fields."""
 
 from contextlib import suppress
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
 from flask import current_app
 from werkzeug.datastructures import MultiDict
@@ -84,8 +84,12 @@ class Page:
 
     @property
     def notes(self) -> list[Note]:
-        notes = self.shown.result.notes
+        notes = self.shown.notes
         return list(map(self.editing.reworded, notes)) if self.editing else notes
+
+    @property
+    def exported(self) -> str:
+        return "data:application/octet-stream," + quote(self.shown.exported())
 
     def address_in(self, language: str) -> str:
         pairs = {"work": self.entry.calculation.name, **self.entry.options}

@@ -129,9 +129,9 @@ Block: TypeAlias = (
 _CONTROL = "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 _SYMBOL = (
     r"(?<![A-Za-z_/\\.-])(?:"
-    r"([A-Za-zαβγψ])_((?:s,eq|s,30|SPT,30|u,30|max|sat|SPT|VR|De|ae|pe|ve|sd|[A-Za-z012]))"
+    r"([A-Za-zαβγδσφψ])_((?:s,eq|s,30|SPT,30|u,30|max|sat|lim|SPT|VR|De|ae|pe|ve|sd|hi|hk|[A-Za-z012γ]))"
     r"|(a)(g)|([Fq])(0)|(T)(c)(?=\*))(?![A-Za-z0-9_])"
-    r"|(?<=/)([A-Za-zα])_(max|SPT|[su1])\b"
+    r"|(?<=/)([A-Za-zα])_(max|SPT|[sud1])\b"
     r"|\^(-?[\d.,]*\d)"
 )
 

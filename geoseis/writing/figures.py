@@ -36,6 +36,10 @@ def _word(value: object) -> str:
     return value if isinstance(value, UserText) else str(WORDS.get(str(value), value))
 
 
+def _in_words(value: Any, quantity: Quantity) -> Any:
+    return quantity.words.get(value, value) if quantity.words else value
+
+
 def decimals_of(quantity: Quantity, digits: int | None) -> int:
     """`digits` replaces the usual decimals of every figure that has any."""
     return digits if digits is not None and quantity.decimals else quantity.decimals
@@ -52,8 +56,9 @@ def table_of(
     headers, columns = [], []
     for key in keys:
         quantity = quantities[key]
-        values = [row.get(key) for row in rows]
-        numeric = not any(isinstance(value, str | bool | Message) for value in values)
+        values = [_in_words(row.get(key), quantity) for row in rows]
+        is_text = any(isinstance(value, str | bool | Message) for value in values)
+        numeric = not (is_text or quantity.words)
         headers.append(Header(_word(quantity.symbol), unit_name(quantity.unit), numeric))
         columns.append([shown(value, decimals_of(quantity, digits)) for value in values])
     strong = [
@@ -66,7 +71,7 @@ def table_of(
 
 def figure_text(value: Any, quantity: Quantity, digits: int | None = None) -> str:
     """A figure with its unit."""
-    text = shown(value, decimals_of(quantity, digits))
+    text = shown(_in_words(value, quantity), decimals_of(quantity, digits))
     return text + ("°" if quantity.unit == "°" else f" {unit_name(quantity.unit)}".rstrip())
 
 

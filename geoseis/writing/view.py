@@ -1,6 +1,6 @@
 """How a result is shown: as tables, as a plot, and as a part of the chapter."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from pkgutil import resolve_name
 from typing import Any, cast
 
@@ -12,6 +12,7 @@ from .document import Answer, Block, Curves, Facts, Heading, Paragraph, Plot, Ta
 from .figures import (
     column_blocks,
     figure_text,
+    figures_in_line,
     filled,
     input_facts,
     note_blocks,
@@ -54,6 +55,22 @@ class View:
     @property
     def row(self) -> Row:
         return governing_row(self.result)
+
+    @property
+    def notes(self) -> list[Note]:
+        """Those that its blocks have not given already."""
+        return self.result.notes
+
+    @property
+    def lead(self) -> int:
+        """How many of its findings the page puts before the notes and the drawing: the title, the
+        answer and its first table. A spectrum's tables follow its chart."""
+        return 3 if self.calculation.answer else 1
+
+    def summary(self, without: Container[str]) -> str:
+        """Its answer in one cell, beside the keys that have their own."""
+        keys = (key for key in self.calculation.answer if key not in without)
+        return figures_in_line(self.row, filled([self.row], keys), self.quantities)
 
     def table(self, caption: str, rows: Sequence[Row], keys: Iterable[str]) -> Table:
         return table_of(caption, rows, keys, self.digits, self.quantities)
@@ -118,7 +135,7 @@ class View:
     def whole(self, explain: bool = False) -> list[Block]:
         steps = self.steps() if explain else []
         heading = [Heading(_("Steps"), 2)] if steps else []
-        return [*self.findings(), *heading, *steps, *note_blocks(self.result.notes)]
+        return [*self.findings(), *heading, *steps, *note_blocks(self.notes)]
 
     def printable(self, explain: bool) -> Printable:
         result, quantities = self.result, self.quantities
@@ -151,6 +168,10 @@ class View:
 
     def bare(self, units: str | None) -> str:
         """The two columns of a calculation that `has_bare`."""
+        raise NotImplementedError
+
+    def exported(self) -> str:
+        """The file of a calculation that has an `export`."""
         raise NotImplementedError
 
     def plot(self) -> Plot:
