@@ -34,7 +34,7 @@ def _copied(command):
 
 
 def _command_tree(app):
-    key = (app, *_callbacks(app))
+    key = tuple(_callbacks(app))
     if key not in _trees:
         _trees[key] = get_command(app)
     return _copied(_trees[key])

@@ -1,13 +1,15 @@
 """The `geoseis` command: one Typer app."""
 
+import sys
 from collections.abc import Sequence
+from copy import copy
 from typing import Annotated
 
 import typer
 
 from ..i18n import _, translatable
 from ..version import __version__
-from ..works import USUAL
+from ..works import CALCULATIONS, USUAL
 from . import calculations, data, projects, streams, tables
 from .bilingual import Group
 from .parameters import Language, command
@@ -81,5 +83,19 @@ def show_help(
         root.command.invoke(new)
 
 
+def _narrowed(word: str) -> typer.Typer:
+    """To the calculation that a word names: building every command takes longer than an answer."""
+    names = [name for name, c in CALCULATIONS.items() if word in (name, c.italian)]
+    if not names:
+        return app
+    narrow = copy(app)
+    narrow.registered_groups = []
+    narrow.registered_commands = [
+        c for c in calculations.app.registered_commands if c.name in names
+    ]
+    return narrow
+
+
 def main(words: Sequence[str] | None = None) -> int:
-    return int(app(words, prog_name="geoseis", standalone_mode=False))
+    first = (sys.argv[1:] if words is None else words)[:1]
+    return int(_narrowed("".join(first))(words, prog_name="geoseis", standalone_mode=False))
