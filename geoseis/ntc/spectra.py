@@ -20,16 +20,16 @@ T_F = 10.0
 class Shape(NamedTuple):
     """An acceleration spectrum. Horizontal: amplification is F0. Vertical: it is F_v."""
 
-    ground: float  # ag·S
-    amplification: float
-    f0: float
-    eta: float
-    tb: float
-    tc: float
-    td: float
+    ground: float | Floats  # ag·S
+    amplification: float | Floats
+    f0: float | Floats
+    eta: float | Floats
+    tb: float | Floats
+    tc: float | Floats
+    td: float | Floats
 
     @property
-    def plateau(self) -> float:
+    def plateau(self) -> float | Floats:
         return self.ground * self.eta * self.amplification
 
 

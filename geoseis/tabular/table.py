@@ -126,6 +126,13 @@ class Table:
                 break
         return {position: cells[:_SAMPLE_CELLS] for position, cells in samples.items()}
 
+    def group_of(self, column: Column) -> str:
+        """What stands over its title, in a cell that may reach across from the left. One in the
+        first column is the title of the whole table."""
+        rows = (_texts(self._header), *self._above[-1:])
+        reaching = ([text for text in row[1 : column.position + 1] if text][-1:] for row in rows)
+        return " ".join(text for texts in reaching for text in texts)
+
     def assign(self, column: Column, key: str | None) -> Column:
         """Give a column the meaning that the columns around it call for."""
         at = self.columns.index(column)

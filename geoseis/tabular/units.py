@@ -66,6 +66,8 @@ _ALSO = {
     "m/s": ("ms",),
     "°": ("gradidecimali", "°n", "°e", "n", "e", "dms"),
     "years": ("y", "a"),
+    "kN": ("kn/m",),  # on a strip
+    "kNm": ("knm/m", "kn·m", "kn*m", "kn·m/m"),
 }
 
 

@@ -197,6 +197,10 @@ Q_SLD = Option(
 def require_code_spectrum(request: Request) -> None:
     if request.sites > 1:
         raise InputError(Message("A spectrum is for one site. Give single values, not arrays."))
+    refuse_site_study(request)
+
+
+def refuse_site_study(request: Request) -> None:
     if request.has("amax"):
         raise InputError(
             Message("--amax comes from a study, which gives its own spectrum. Leave one out.")

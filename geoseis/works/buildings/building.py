@@ -12,23 +12,16 @@ from ...i18n import Message
 from ...ntc import building as rules
 from ...ntc import spectra
 from ...ntc.base import Floats, Mask, exceeds
-from ...ntc.spectra import Shape
 from ...tabular.values import Number
 from ..site.action import BY_HAND, columns_of, seismic_action
-from ..site.ground_motion import SPECTRA_CLAUSE, add_corner_periods
+from ..site.ground_motion import add_corner_periods
 from . import behaviour
 from .behaviour import Q_SLD, factor_by_state, require_code_spectrum
+from .ordinate import add_ordinate
 
 CLAUSE = "§7.3.3.2"
 MAX_STOREYS = 200
 _HEIGHT, _WEIGHT = Number(0, 500, "m", above_low=True), Number(0, 1e8, "kN", above_low=True)
-_PLATEAU = "{ag}·{ss}·{st}·{eta}·{f0}"
-_BRANCHES = (
-    _PLATEAU + "·({t1} / {tb} + (1 − {t1} / {tb}) / ({eta}·{f0}))",
-    _PLATEAU,
-    _PLATEAU + "·{tc} / {t1}",
-    _PLATEAU + "·{tc}·{td} / {t1}²",
-)
 
 
 class Building(Result):
@@ -44,7 +37,7 @@ def building(request: Request) -> Building:
     add_corner_periods(ledger)
     if len(heights) or request.has("period") or request.has("top_displacement"):
         _add_period(ledger, heights)
-        _add_ordinate(ledger)
+        add_ordinate(ledger)
     forces: list[Floats] = []
     if len(heights):
         forces = _add_forces(ledger, heights, weights)
@@ -123,26 +116,6 @@ def _add_period(ledger: Ledger, heights: Floats) -> None:
                 Message("T1 takes C1 = 0.050, which is not that of a frame."),
                 Message("Give --period or --top-displacement."),
             )
-
-
-def _add_ordinate(ledger: Ledger) -> None:
-    period, q = ledger["t1"], ledger["q"]
-    ledger.derive("eta", 1 / q, "1 / {q}", SPECTRA_CLAUSE)
-    ledger.figures["eta"] = np.where(np.isnan(q), 1.0, 1 / q)
-    keys = ("amax", "f0", "f0", "eta", "tb", "tc", "td")
-    shapes = (
-        Shape(*(Spot(row, 0)(ledger[key]) for key in keys)) for row in range(len(ledger.states))
-    )
-    free = np.array([spectra.acceleration(shape, period) for shape in shapes])
-    is_floored = ~np.isnan(q) & (free < spectra.DESIGN_FLOOR * ledger["ag"])
-    ordinate = np.where(is_floored, spectra.DESIGN_FLOOR * ledger["ag"], free)
-    branch = sum(period >= ledger[key] for key in ("tb", "tc", "td"))
-    for number, formula in enumerate(_BRANCHES):
-        ledger.derive(
-            "sd", np.where(branch == number, ordinate, np.nan), formula, SPECTRA_CLAUSE, free=free
-        )
-    ledger.figures["sd"] = ordinate
-    ledger.note("design-floor", Message("S_d is held at its floor of 0.2·ag."), where=is_floored)
 
 
 def _static_method_applies(ledger: Ledger) -> Mask:

@@ -23,6 +23,13 @@ KV = Option(
 )
 PHI = Option(Number(0, 60, "°"), Message("Friction angle, φ"), names=("fi", "angolo di attrito"))
 GAMMA = Option(Number(5, 35, "kN/m³"), Message("Unit weight, γ"), names=("peso di volume",))
+COHESION = Option(Number(0, 5000, "kPa"), Message("Cohesion, c'"), names=("coesione",), default=0)
+SU = Option(
+    Number(0, 5000, "kPa", above_low=True),
+    Message("Undrained strength"),
+    names=("coesione non drenata", "resistenza non drenata"),
+    symbol="c_u",
+)
 WORSE = Quantity(Message("Worse"))
 
 

@@ -49,7 +49,7 @@ def add_coefficients(ledger: Ledger, work: str) -> None:
         beta: Floats = np.ones(1)
         ledger.derive("beta", beta, "", WALL_CLAUSE, Message("The wall cannot move."))
     else:
-        beta = _reduction(ledger, reduction_table(work, request.text("code")))
+        beta = add_reduction(ledger, reduction_table(work, request.text("code")))
         if work != "wall" and request.text("code") == "2018" and not request.has("beta"):
             _note_circolare(ledger, work, ~np.isnan(beta))
     kh = pseudostatic.horizontal_coefficient(beta, ledger["amax"])
@@ -78,7 +78,7 @@ def _note_circolare(ledger: Ledger, work: str, has_beta: Mask) -> None:
     )
 
 
-def _reduction(ledger: Ledger, table: str) -> Floats:
+def add_reduction(ledger: Ledger, table: str) -> Floats:
     by_ag = "ag_up_to" in TABLES[table]
     soil, ag = soil_of(ledger), ledger["ag"]
     if by_ag:

@@ -52,16 +52,14 @@ def columns_of(ledger: Ledger, own: Iterable[str]) -> dict[str, NDArray[Any]]:
 def result_of(ledger: Ledger, answer: str | None = None) -> Result:
     """The rows of a work. A site at which no row has its `answer` figure is refused."""
     result = Result(ledger, columns_of(ledger, ledger.request.calculation.keys))
-    try:
-        if answer is not None:
-            require_answer(ledger, answer)
-    except NoAnswerError as error:
-        error.result = result
-        raise
+    if answer is not None:
+        require_answer(ledger, answer, result)
     return result
 
 
-def require_answer(ledger: Ledger, answer: str) -> None:
+def require_answer(ledger: Ledger, answer: str, result: Result | None = None) -> None:
+    """The refusal carries the `result`, for those who want its other figures."""
+
     def describe(site: int) -> Message:
         cause: Note = next(
             note
@@ -75,7 +73,11 @@ def require_answer(ledger: Ledger, answer: str) -> None:
         )
 
     unanswered = np.isnan(np.atleast_2d(ledger[answer])).all(axis=0)
-    refuse_where(np.asarray(unanswered), describe, NoAnswerError)
+    try:
+        refuse_where(np.asarray(unanswered), describe, NoAnswerError)
+    except NoAnswerError as error:
+        error.result = result
+        raise
 
 
 def _limit_states(request: Request, usual: tuple[str, ...]) -> tuple[str | None, ...]:

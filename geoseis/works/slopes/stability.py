@@ -11,11 +11,13 @@ from ...ntc.base import Floats, falls_short
 from ...ntc.slope_checks import SEISMIC_MARGIN
 from ...tabular.values import Number
 from ..pseudostatic.both_signs import (
+    COHESION,
     GAMMA,
     KH,
     KV,
     PHI,
     SIGNED_KEYS,
+    SU,
     WORSE,
     instead_of_site,
     mark_worse,
@@ -157,16 +159,8 @@ CALCULATION = Calculation(
             Message("Vertical depth of the slip surface, z"),
             names=("profondita scorrimento",),
         ),
-        "cohesion": Option(
-            Number(0, 5000, "kPa"), Message("Cohesion, c'"), names=("coesione",), default=0
-        ),
-        "su": Option(
-            Number(0, 5000, "kPa", above_low=True),
-            Message("Undrained strength"),
-            Message("In place of --phi, --cohesion and --water."),
-            ("coesione non drenata", "resistenza non drenata"),
-            symbol="c_u",
-        ),
+        "cohesion": COHESION,
+        "su": SU._replace(help=Message("In place of --phi, --cohesion and --water.")),
         "water": Option(
             Number(0, 200, "m"),
             Message("Water above the slip surface, h_w"),

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from ...tabular.meaning import Column, Field, FileNote, Told
 from ...tabular.table import NoHeaderError, Table, parse_table
 from ...tabular.text import decode, is_workbook
 from ...tabular.units import scaled
+from ...tabular.values import Number
 from . import geopsy
 from .layers import LENGTH, MAX_LAYERS, PROPERTIES, Layer, checked, is_half_space
 from .profile_doubts import NOT_A_LAYERS, refuse_disorder, refuse_other_velocity, without_summary
@@ -74,7 +75,7 @@ FIELDS = {
 }
 FIELDS = {key: f._replace(unit=PROPERTIES.get(key, LENGTH).unit) for key, f in FIELDS.items()}
 _DEPTHS = {"to", "from", "d"}
-_PLACING = {"thickness", "to", "from", "range"}
+PLACING = {"thickness", "to", "from", "range"}
 
 
 class Profile(NamedTuple):
@@ -92,7 +93,7 @@ def read_profile(path: str, told: Told) -> Profile:
         read = Message("The file is read as a model of Geopsy: thickness, V_p, V_s, density.")
         return Profile(best, [FileNote("geopsy-model", read)], (), rivals)
     table = _table(content, path, told)
-    lines = without_summary(table, _layer_lines(table))
+    lines = without_summary(table, layer_lines(table))
     refuse_other_velocity(table, lines)
     rows = []
     for line, row in lines:
@@ -109,7 +110,7 @@ def read_profile(path: str, told: Told) -> Profile:
     for at, numbers in enumerate(rows):
         below = rows[at + 1] if at + 1 < len(rows) else None
         with located(table.place(lines[at][0])):
-            thickness = _thickness(numbers, top, below)
+            thickness = thickness_of(numbers, top, below)
         layers.append(Layer(thickness, *(numbers.get(key, math.nan) for key in PROPERTIES)))
         top = numbers.get("to", top + thickness)
     with located(path):
@@ -133,9 +134,9 @@ def _table(content: bytes, path: str, told: Told) -> Table:
             )
         ) from None
     present = {column.key for column in table.columns}
-    if present & _PLACING and (column := table.column("d")):
+    if present & PLACING and (column := table.column("d")):
         table.assign(column, None)
-    if not (present & {*_PLACING, "d"} and present & set(PROPERTIES)):
+    if not (present & {*PLACING, "d"} and present & set(PROPERTIES)):
         raise InputError(
             Message(
                 "{file} needs a column vs, and thickness, or depth (of each layer's base), or "
@@ -147,7 +148,7 @@ def _table(content: bytes, path: str, told: Told) -> Table:
     return table
 
 
-def _layer_lines(table: Table) -> list[Line]:
+def layer_lines(table: Table) -> list[Line]:
     """A layer whose cells are merged down several rows counts once."""
     read = {column.position for column in table.columns if column.key}
     lengths = {c.position for c in table.columns if c.key in ("thickness", "d")}
@@ -225,26 +226,32 @@ def _settle_d(table: Table, column: Column, rows: list[dict[str, float]]) -> lis
     return [{key if name == "d" else name: value for name, value in row.items()} for row in rows]
 
 
-def _numbers(table: Table, row: list[Cell]) -> dict[str, float]:
+def numbers_in(table: Table, row: list[Cell], kinds: Mapping[str, Number]) -> dict[str, float]:
+    """A layer's depths, and those of its properties that are filled in."""
     numbers: dict[str, float] = {}
     for column in table.columns:
         cell = row[column.position]
-        if column.key is None or is_blank(cell):
+        if column.key not in (*PLACING, "d", *kinds) or is_blank(cell):
             continue
-        if column.key not in PROPERTIES and (depths := _range_of(cell)):
+        if column.key not in kinds and (depths := _range_of(cell)):
             scale = 1 if "m" in as_text(cell).removeprefix("from") else column.scale
             numbers |= {key: scaled(depth, scale) for key, depth in depths.items()}
         elif column.key in ("thickness", "to", "d") and is_half_space(cell):
-            numbers[column.key] = math.inf
+            numbers[str(column.key)] = math.inf
         elif as_text(cell).strip() not in ("-", "–", "—"):
-            kind = PROPERTIES.get(column.key, LENGTH)
-            numbers[column.key] = kind.one(table.number(column, kind, cell), column.label)
+            kind = kinds.get(str(column.key), LENGTH)
+            numbers[str(column.key)] = kind.one(table.number(column, kind, cell), column.label)
+    return numbers
+
+
+def _numbers(table: Table, row: list[Cell]) -> dict[str, float]:
+    numbers = numbers_in(table, row, PROPERTIES)
     if not numbers.keys() & PROPERTIES.keys():
         raise InputError(Message("The layer has no velocity. Fill it in, or remove the row."))
     return numbers
 
 
-def _thickness(numbers: dict[str, float], top: float, below: dict[str, float] | None) -> float:
+def thickness_of(numbers: dict[str, float], top: float, below: dict[str, float] | None) -> float:
     """A layer's thickness, where all that the row says of its depths agrees."""
     if abs(numbers.get("from", top) - top) > _DEPTH_MISMATCH:
         raise InputError(

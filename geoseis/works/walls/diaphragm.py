@@ -25,8 +25,26 @@ _SAFE_SIDE = Message("Not given: the safe side is taken.")
 
 def diaphragm(request: Request) -> Result:
     ledger = seismic_action(request)
-    _check_displacement(request)
-    alpha, beta, amax = _alpha(ledger), _beta(ledger), ledger["amax"]
+    # The height is recorded even when the user reads Fig. 7.11.2 by eye.
+    add_coefficients(ledger, request.numbers("height") if request.has("height") else None)
+    if request.has("anchor_length"):
+        static = request.numbers("anchor_length")
+        ledger.derive(
+            "anchor_length",
+            pseudostatic.anchor_free_length(static, ledger["amax"]),
+            "{static_length}·(1 + {factor}·{amax})",
+            "§7.11.6.4",
+            static_length=static,
+            factor=pseudostatic.ANCHOR_FACTOR,
+        )
+    return result_of(ledger)
+
+
+def add_coefficients(ledger: Ledger, height: Floats | None) -> None:
+    """α, β and each side's k_h, for a wall of that total height, if it is known."""
+    request = ledger.request
+    _check_displacement(request, height)
+    alpha, beta, amax = _alpha(ledger, height), _beta(ledger, height), ledger["amax"]
     floor = pseudostatic.MIN_DIAPHRAGM_REDUCTION
     is_floored = falls_short(alpha * beta, floor)
     floored = Message("α·β is below 0.2, so k_h = 0.2·a_max.")
@@ -50,37 +68,22 @@ def diaphragm(request: Request) -> Result:
         floor=floor,
     )
     ledger.derive("kv", np.zeros(1), "", CLAUSE, Message("The code allows k_v = 0."))
-    if request.has("anchor_length"):
-        static = request.numbers("anchor_length")
-        ledger.derive(
-            "anchor_length",
-            pseudostatic.anchor_free_length(static, amax),
-            "{static_length}·(1 + {factor}·{amax})",
-            "§7.11.6.4",
-            static_length=static,
-            factor=pseudostatic.ANCHOR_FACTOR,
-        )
     if request.text("code") == "2018":
         ledger.note(
             "ductility-required",
             Message("β < 1 requires that the wall's ductile mechanisms were verified."),
             where=beta < 1,
         )
-    return result_of(ledger)
 
 
-def _check_displacement(request: Request) -> None:
-    if request.has("height"):
-        request.numbers("height")  # recorded even when the user reads Fig. 7.11.2 by eye
+def _check_displacement(request: Request, height: Floats | None) -> None:
     if not request.has("displacement") or not request.numbers("displacement").any():
         return
     displacement = request.numbers("displacement")
-    if not request.has("height"):
-        refuse_where(
-            displacement > 0,
-            lambda _site: Message("--displacement is limited by the wall's height. Give --height."),
-        )
-    limit = pseudostatic.MAX_DISPLACEMENT_RATIO * request.numbers("height")
+    if height is None:
+        limited = Message("--displacement is limited by the wall's height. Give --height.")
+        return refuse_where(displacement > 0, lambda _site: limited)
+    limit = pseudostatic.MAX_DISPLACEMENT_RATIO * height
     refuse_where(
         exceeds(displacement, limit),
         lambda site: Message(
@@ -92,7 +95,7 @@ def _check_displacement(request: Request) -> None:
     )
 
 
-def _curves(ledger: Ledger) -> Curves:
+def _curves(ledger: Ledger, height: Floats | None) -> Curves:
     """The file named; else the installed curves, if there is something to read them with."""
 
     request = ledger.request
@@ -102,7 +105,7 @@ def _curves(ledger: Ledger) -> Curves:
         curves, notes = read_curves(request.text("curves"))
         ledger.note_file(notes)
         return curves
-    can_read = request.has("height") and request.has("displacement")
+    can_read = height is not None and request.has("displacement")
     installed = store.installed(Curves) if can_read else None
     return installed or Curves({}, Origin("", ""))
 
@@ -140,11 +143,11 @@ def _read_curve(ledger: Ledger, curves: Curves, name: str, x: Floats, needed: Ma
     return np.asarray(np.interp(x, along, values))
 
 
-def _alpha(ledger: Ledger) -> Floats:
+def _alpha(ledger: Ledger, height: Floats | None) -> Floats:
     request = ledger.request
     if request.has("alpha"):
         return ledger.derive("alpha", request.numbers("alpha"), "", "Fig. 7.11.2", _GIVEN)
-    curves = _curves(ledger)
+    curves = _curves(ledger, height)
     if not curves.points.keys() & set(SOILS):
         ledger.note(
             "alpha-assumed",
@@ -153,9 +156,10 @@ def _alpha(ledger: Ledger) -> Floats:
         )
         return ledger.derive("alpha", _ONE, "", CLAUSE, _SAFE_SIDE)
     soil, alpha = _curve_soil(ledger), np.full(1, np.nan)
+    height = request.numbers("height") if height is None else height  # which refuses
     for position, letter in enumerate(SOILS):
         if letter in curves.points:
-            read = _read_curve(ledger, curves, letter, request.numbers("height"), soil == position)
+            read = _read_curve(ledger, curves, letter, height, soil == position)
             alpha = np.where(soil == position, read, alpha)
     refuse_where(
         np.isnan(alpha),
@@ -187,7 +191,7 @@ def _curve_soil(ledger: Ledger) -> Indices:
     return soil
 
 
-def _beta(ledger: Ledger) -> Floats:
+def _beta(ledger: Ledger, height: Floats | None) -> Floats:
     request = ledger.request
     is_rigid = np.zeros(1, dtype=bool)
     if request.has("displacement"):
@@ -202,7 +206,7 @@ def _beta(ledger: Ledger) -> Floats:
             ),
         )
         return beta
-    if not is_rigid.all() and "beta" in (curves := _curves(ledger)).points:
+    if not is_rigid.all() and "beta" in (curves := _curves(ledger, height)).points:
         read = _read_curve(ledger, curves, "beta", request.numbers("displacement"), ~is_rigid)
         beta, otherwise = np.where(is_rigid, 1.0, read), Message("From the user's curve of β.")
     else:

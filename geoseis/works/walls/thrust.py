@@ -23,6 +23,26 @@ from ..pseudostatic.coefficients import BETA, COEFFICIENTS, WALL_CLAUSE
 from ..site.action import BY_HAND, result_of
 from .wall import RESTRAINED, WALL_HEIGHT
 
+DELTA = Option(Number(0, 60, "°"), Message("Wall friction, δ"), default=0)
+BACKFILL = Option(
+    Number(-60, 60, "°", is_gradient=True),
+    Message("Slope of the fill, i"),
+    names=("inclinazione terrapieno",),
+    default=0,
+)
+PSI = Option(
+    Number(10, 170, "°"),
+    Message("Angle of the back face, ψ"),
+    Message("From the horizontal; below 90 when the fill rests on it."),
+    ("inclinazione paramento",),
+    90,
+)
+SURCHARGE = Option(
+    Number(0, 999, "kPa"),
+    Message("Surcharge, q"),
+    Message("Uniform, on the fill."),
+    ("sovraccarico",),
+)
 _METHOD = "Mononobe-Okabe"
 _STILL = np.zeros(1)
 _ACTIVE = (
@@ -69,8 +89,7 @@ def thrust(request: Request) -> Result:
     return result_of(ledger, "kae")
 
 
-def _refuse_unsolvable(ledger: Ledger) -> None:
-    phi, delta, backfill, psi = (ledger[key] for key in ("phi", "delta", "backfill", "psi"))
+def refuse_friction(phi: Floats, delta: Floats) -> None:
     refuse_where(
         (phi == 0) | (delta > phi),
         lambda site: Message(
@@ -80,6 +99,11 @@ def _refuse_unsolvable(ledger: Ledger) -> None:
             delta=Spot(0, site)(delta),
         ),
     )
+
+
+def _refuse_unsolvable(ledger: Ledger) -> None:
+    phi, delta, backfill, psi = (ledger[key] for key in ("phi", "delta", "backfill", "psi"))
+    refuse_friction(phi, delta)
     is_open = (psi + backfill > 0) & (psi + backfill < 180) & (psi + phi < 180)
     refuse_where(
         ~is_open | (psi <= delta) | (psi - delta <= ledger["theta"]),
@@ -180,27 +204,11 @@ CALCULATION = Calculation(
         "kh": KH,
         "kv": KV,
         "phi": PHI,
-        "delta": Option(Number(0, 60, "°"), Message("Wall friction, δ"), default=0),
-        "backfill": Option(
-            Number(-60, 60, "°", is_gradient=True),
-            Message("Slope of the fill, i"),
-            names=("inclinazione terrapieno",),
-            default=0,
-        ),
-        "psi": Option(
-            Number(10, 170, "°"),
-            Message("Angle of the back face, ψ"),
-            Message("From the horizontal; below 90 when the fill rests on it."),
-            ("inclinazione paramento",),
-            90,
-        ),
+        "delta": DELTA,
+        "backfill": BACKFILL,
+        "psi": PSI,
         "gamma": GAMMA,
-        "surcharge": Option(
-            Number(0, 999, "kPa"),
-            Message("Surcharge, q"),
-            Message("Uniform, on the fill."),
-            ("sovraccarico",),
-        ),
+        "surcharge": SURCHARGE,
     },
     keys={
         **COEFFICIENTS,

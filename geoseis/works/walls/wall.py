@@ -21,7 +21,7 @@ def wall(request: Request) -> Result:
     ledger = seismic_action(request)
     add_coefficients(ledger, "wall")
     if request.text("code") == "2018":
-        _add_overturning(ledger)
+        add_overturning(ledger)
     else:
         ledger.note(
             "overturning-not-separate",
@@ -30,7 +30,7 @@ def wall(request: Request) -> Result:
     return result_of(ledger, "kh")
 
 
-def _add_overturning(ledger: Ledger) -> None:
+def add_overturning(ledger: Ledger) -> None:
     beta = ledger["beta"]
     raised = pseudostatic.overturning_reduction(beta)
     is_held = raised < pseudostatic.OVERTURNING_FACTOR * beta
