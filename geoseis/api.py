@@ -144,6 +144,38 @@ def stability(
     return _run("stability", locals(), options)
 
 
+def footing(
+    *,
+    width: ArrayLike,
+    embedment: ArrayLike,
+    gamma: ArrayLike,
+    length: Values = None,
+    square: bool = False,
+    phi: Values = None,
+    cohesion: Values = None,
+    su: Values = None,
+    gamma_sat: Values = None,
+    water_depth: Values = None,
+    front_slope: Values = None,
+    period: Values = None,
+    q: Values = None,
+    q_sld: Values = None,
+    khi: Values = None,
+    load: Values = None,
+    shear: Values = None,
+    moment: Values = None,
+    seismic_load: Values = None,
+    seismic_shear: Values = None,
+    seismic_moment: Values = None,
+    base_friction: Values = None,
+    soil_inertia: bool = False,
+    beta: Values = None,
+    **options: Unpack[SiteOptions],
+) -> Result:
+    """A strip's or a pad's design resistance; with loads, its checks. NTC §6.4.2.1, §7.11.5.3.1."""
+    return _run("footing", locals(), options)
+
+
 def section(
     section: str | PathLike[str],
     *,

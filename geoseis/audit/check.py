@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import count
 from typing import Any, NamedTuple
 
 from ..batch.columns import table_notes
+from ..batch.named_works import read_for_its_works
 from ..batch.rerun import keys_of
 from ..engine import Note, Row
 from ..engine.result import plain_value
@@ -103,7 +105,8 @@ def _read(
     is_text = not (is_workbook(content) or told.sheet or told.meanings or told.ignored)
     if is_text and is_geostru_report(text := decode(content, path)):
         return *claims_from_report(text, path, defaults), []
-    table = parse_table(content, path, FIELDS, told)
+    read = partial(parse_table, content, path, told=told)
+    table, _works = read_for_its_works(read, FIELDS, told, defaults)
     return claims_from_table(table, defaults), table_notes(table), table.meanings
 
 

@@ -24,8 +24,9 @@ from ..works import WORK, WORK_OPTIONS, WORK_QUANTITIES, WORKS, parse_option
 
 MAX_CLAIMS = 10_000
 CORNER_KEYS = ("tb", "tc", "td")  # here tc is T_C; the option of that name is tc_star
+_NO_FIGURES = ("limit_state", "worse", "width", "embedment")
 RESULT_KEYS = (
-    *(key for key in keys_of(WORKS) if key not in ("limit_state", "worse")),
+    *(key for key in keys_of(WORKS) if key not in _NO_FIGURES and not WORK_QUANTITIES[key].words),
     *CORNER_KEYS,
 )
 _STATED_AS_INPUT = ("amax", "beta", "nsd", "anchor_length")
@@ -161,8 +162,10 @@ def _stated_inputs(work: str, present: set[str], notes: str) -> set[str]:
     inputs = {key for key in ("nsd", "anchor_length") if key + INPUT_SUFFIX not in present}
     if work == "diaphragm" and "curves" not in present:
         inputs |= {"alpha"} if "critical_acceleration" in present else {"alpha", "beta"}
-    if work in ("thrust", "stability") and not present & {*_LOCATING, "ag"}:
+    if "kh" in WORKS[work].options and not present & {*_LOCATING, "ag"}:
         inputs |= {"kh"}
+    if not present & {"period", "seismic_shear"}:
+        inputs |= {"khi"}
     # The notes of a batch's own output say where the user gave a value.
     codes = {"amax": "amax-from-study", "beta": "beta-given"}
     return inputs | {key for key, code in codes.items() if code in notes.split()}

@@ -53,6 +53,13 @@ class Scenario(NamedTuple):
         return {k: v for k, v in self.claim.inherited.items() if k not in self.changes}
 
 
+def _has_no_site(claim: Claim) -> bool:
+    """Its coefficients or its loads stand for one."""
+    is_placed = claim.is_located or "ag" in claim.printed
+    standing = claim.options.keys() & set(WORKS[claim.work].without_site)
+    return "kh" in claim.options or (bool(standing) and not is_placed)
+
+
 def with_limit_state(claim: Claim) -> Claim:
     """A row is about one limit state: if it names none, its return period or the usual one."""
     given = claim.given
@@ -61,7 +68,7 @@ def with_limit_state(claim: Claim) -> Claim:
         if len(states) > 1:
             raise InputError(Message("A row holds one limit state. Give each its own row."))
         return claim._replace(options=claim.options | {"limit_state": states[0]})
-    if "return_period" in given or "kh" in given:
+    if "return_period" in given or "kh" in given or _has_no_site(claim):
         return claim
     is_2018_tie = claim.work == "tie-beam" and claim.setting("code", 2018) == "2018"
     return claim._replace(options=claim.options | {"limit_state": "SLC" if is_2018_tie else "SLV"})
@@ -69,7 +76,7 @@ def with_limit_state(claim: Claim) -> Claim:
 
 def with_any_soil(claim: Claim) -> Claim:
     """The hazard on rock can be checked with no soil, and no work."""
-    if claim.given.keys() & {"soil", "profile", "kh"}:
+    if claim.given.keys() & {"soil", "profile", "kh"} or _has_no_site(claim):
         return claim
     if claim.printed.keys() - {"tr", "td", *HAZARD_KEYS}:
         return claim
@@ -90,7 +97,7 @@ def agrees(key: str, printed: Printed, figures: Figures) -> bool:
 def recompute(scenario: Scenario, correct: Figures | None = None) -> Figures:
     """With the `correct` figures, a slip that plainly fails is not worked out to the end."""
     claim = scenario.claim
-    if "kh" in scenario.options:
+    if _has_no_site(claim):
         return _from_coefficients(scenario)
     hazard = _located_hazard(scenario) if claim.is_located else _printed_hazard(scenario)
     options = {k: v for k, v in scenario.options.items() if k not in HAZARD_OPTIONS} | hazard
@@ -216,8 +223,8 @@ def _allow_for_rounding(
         more.append({key: figures[key] * by_ss * by_cc})
     for key in figures.keys() & {"tb", "tc"}:
         more.append({key: figures[key] * by_cc})
-    sites = len(options["ag"])
-    for amax in candidates:
+    sites = len(options["ag"])  # below, a_max is given, which a spectrum cannot start from
+    for amax in () if "period" in {*options, *scenario.inherited} else candidates:
         study = (
             options | dict.fromkeys(_TOPOGRAPHY) | {"amax": np.clip(amax[:sites], 1e-4, MAX_AMAX)}
         )

@@ -10,7 +10,7 @@ from ..errors import InputError, quoted
 from ..i18n import Message, listed
 from ..tabular.cells import Cell, as_text, is_blank
 from ..tabular.gis import Layer
-from ..tabular.meaning import NAMED_WITH_UNIT, TOLD, Column, FileNote, Told
+from ..tabular.meaning import NAMED_WITH_UNIT, TOLD, Column, Fields, FileNote, Told
 from ..tabular.names import plain, words
 from ..tabular.numbers import is_number
 from ..tabular.table import Table
@@ -28,7 +28,6 @@ _NAMES = [
     for name in (key, *field.names)
     if len(name) > _MOST_BYTES
 ]
-_WHOLE = {plain(name) for key, field in FIELDS.items() for name in (key, *field.names)}
 _TELLING = {"topo": r"T[1-4]", "soil": r"[A-E]", "use_class": r"I{1,3}|IV"}
 _MEASURED = {key for key, field in FIELDS.items() if field.unit and key not in _PLACING}
 _SURE, _LIKELY, _POSSIBLE = range(3)  # read; refused if it would count; only noted
@@ -53,12 +52,12 @@ def cut_titles(layer: Layer) -> list[str]:
     return [title for title, size in sizes.items() if size == longest == _MOST_BYTES]
 
 
-def _completions(title: str) -> dict[str, bool]:
+def _completions(title: str, fields: Fields) -> dict[str, bool]:
     """The keys with a name that starts so, and whether every word of that name shows."""
     start = plain(_NUMBERED.sub("", title))
     found: dict[str, bool] = {}
     for key, name in _NAMES:
-        if len(start) > 4 and "".join(name).startswith(start):
+        if key in fields and len(start) > 4 and "".join(name).startswith(start):
             found[key] = found.get(key, False) or len(start) > len("".join(name[:-1]))
     return found
 
@@ -81,8 +80,8 @@ def _resembles(key: str, values: Sequence[Cell], pattern: str = "{}") -> bool:
     )
 
 
-def _suspects(column: Column, values: Sequence[Cell]) -> _Suspects:
-    named = _completions(column.title)
+def _suspects(column: Column, values: Sequence[Cell], fields: Fields) -> _Suspects:
+    named = _completions(column.title, fields)
     if fitting := [key for key in named if _fits(key, values)]:
         are_words = not any(is_number(as_text(cell)) for cell in values)
         return _Suspects(
@@ -99,10 +98,11 @@ def _suspects(column: Column, values: Sequence[Cell]) -> _Suspects:
 
 
 def _unsettled(
-    table: Table, cut: Collection[str], told: Told
+    table: Table, cut: Collection[str], told: Told, fields: Fields
 ) -> Iterator[tuple[Column, list[Cell]]]:
     """The columns that neither the user nor a whole name settles, with some of their values."""
-    settled = _WHOLE | set(map(plain, told.ignored))
+    settled = {plain(name) for key, field in fields.items() for name in (key, *field.names)}
+    settled |= set(map(plain, told.ignored))
     for column in table.columns:
         is_told = column.key is not None and column.rank == TOLD
         if column.title in cut and not is_told and plain(column.title) not in settled:
@@ -112,14 +112,14 @@ def _unsettled(
 
 
 def settle(
-    table: Table, cut: Collection[str], told: Told, defaults: Mapping[str, object]
+    table: Table, cut: Collection[str], told: Told, defaults: Mapping[str, object], fields: Fields
 ) -> Reading:
     """`table` was settled as if its names were whole."""
     counting = _keys_that_count(table, defaults)
     taken = {c.key for c in table.columns if c.key and c.rank <= NAMED_WITH_UNIT}
     meanings, ignored, notes = list(told.meanings), list(told.ignored), []
-    for column, values in _unsettled(table, cut, told):
-        keys, certainty = _suspects(column, values)
+    for column, values in _unsettled(table, cut, told, fields):
+        keys, certainty = _suspects(column, values, fields)
         free = [key for key in keys if key not in taken]
         if free and certainty == _SURE:
             meanings.append(f"{column.title}={free[0]}")

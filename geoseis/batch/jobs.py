@@ -125,7 +125,9 @@ class Jobs:
         is_label = "comune" in options and any(key in options for key in PLACE_KEYS)
         if is_label:
             del options["comune"]
-        unused = sorted(_DESCRIPTIVE.intersection(options) - set(WORKS[work].options))
+        # Beside a verdict, a water or a slope that is passed over could turn it.
+        spare = set() if WORKS[work].gives_verdict else _DESCRIPTIVE - set(WORKS[work].options)
+        unused = sorted(spare.intersection(options))
         for key in unused:
             del options[key]
         result = calculate(work, options, inherited)

@@ -8,7 +8,7 @@ from ..hazard.coordinates import is_projected
 from ..i18n import Message
 from ..tabular.cells import Cell, Line
 from ..tabular.gis import Layer
-from ..tabular.meaning import Column, FileNote, Reader, Told
+from ..tabular.meaning import Column, Fields, FileNote, Reader, Told
 from ..tabular.names import plain
 from ..tabular.table import Table
 from ..tabular.units import BRACKETS, factor
@@ -20,7 +20,7 @@ _GEOMETRY = ("x", "y", "lon", "lat", "crs")
 
 
 def table_of_layers(
-    layers: Sequence[Layer], path: str, told: Told, defaults: Mapping[str, object]
+    layers: Sequence[Layer], path: str, told: Told, defaults: Mapping[str, object], fields: Fields
 ) -> Table:
     given = parse_option("crs", defaults["crs"]) if "crs" in defaults else None
     is_needed = any(layer.crs is None for layer in layers)
@@ -34,7 +34,7 @@ def table_of_layers(
         name = f"{path} ({group[0].name})" if groups[1:] else path
         crs = _reference_system(group[0].crs, name, None if is_needed and group[0].crs else given)
         own = _told_of(group[0], layers, told)
-        tables.append(_settled(group, name, crs, own, defaults))
+        tables.append(_settled(group, name, crs, own, defaults, fields))
     if not layers[1:]:
         return tables[0]
     return _joined(tables, [layer.name for layer in layers for _row in layer.rows], path, told)
@@ -77,15 +77,22 @@ def _told_of(layer: Layer, layers: Sequence[Layer], told: Told) -> Told:
     )
 
 
-def _table(name: str, header: Sequence[str], rows: list[list[Cell]], told: Told) -> Table:
+def _table(
+    name: str, header: Sequence[str], rows: list[list[Cell]], told: Told, fields: Fields
+) -> Table:
     lines: list[Line] = list(enumerate([list(header), *rows]))
-    table = Table(lines.__iter__, 0, Reader(FIELDS, told, name))
+    table = Table(lines.__iter__, 0, Reader(fields, told, name))
     table.approximate_length = len(lines)
     return table
 
 
 def _settled(
-    group: Sequence[Layer], name: str, crs: str, told: Told, defaults: Mapping[str, object]
+    group: Sequence[Layer],
+    name: str,
+    crs: str,
+    told: Told,
+    defaults: Mapping[str, object],
+    fields: Fields,
 ) -> Table:
     """The geometry gives the position. Coordinates among the attributes must agree with it."""
     keys = ("x", "y", "crs") if is_projected(crs) else ("lon", "lat", "crs")
@@ -99,10 +106,10 @@ def _settled(
     placing = [f"{title}={key}" for title, key in zip(titles, keys, strict=True)]
     told = told._replace(meanings=[*placing, *told.meanings])
     header = [*group[0].titles, *titles]
-    table = _table(name, header, rows, told)
+    table = _table(name, header, rows, told, fields)
     if cut := cut_names.cut_titles(group[0]):
-        told, notes = cut_names.settle(table, cut, told, defaults)
-        table = _table(name, header, rows, told)
+        told, notes = cut_names.settle(table, cut, told, defaults, fields)
+        table = _table(name, header, rows, told, fields)
         table.notes += notes
     if keys[0] == "x":
         for key in ("lat", "lon"):
@@ -144,7 +151,9 @@ def _joined(tables: Sequence[Table], names: Sequence[str], path: str, told: Told
             rows.append([*(row[places[i]] if i in places else "" for i in order), names[len(rows)]])
     meanings = [f"{title}={key}" for title, key in keys.items() if key]
     ignored = [title for title, key in keys.items() if not key]
-    joined = _table(path, list(keys), rows, told._replace(meanings=meanings, ignored=ignored))
+    joined = _table(
+        path, list(keys), rows, told._replace(meanings=meanings, ignored=ignored), FIELDS
+    )
     notes: dict[str, FileNote] = {str(note.text): note for table in tables for note in table.notes}
     joined.notes += notes.values()
     return joined

@@ -20,7 +20,8 @@ def keys_of(works: Collection[str]) -> list[str]:
     return list(dict.fromkeys([*ACTION_KEYS, *own]))
 
 
-_RESULTS = {*keys_of(WORKS), "notes", "error", "comune_found"}
+_RESULTS = {*keys_of([name for name, work in WORKS.items() if not work.gives_verdict])}
+_RESULTS |= {"notes", "error", "comune_found"}
 
 
 def _name(column: Column) -> str:
@@ -41,8 +42,8 @@ def restore_inputs(table: Table) -> None:
             table.assign(column, key)
 
 
-def is_result(column: Column) -> bool:
-    return column.key in (None, "tr") and _name(column) in _RESULTS
+def is_result(column: Column, works: Collection[str]) -> bool:
+    return column.key in (None, "tr") and _name(column) in {*_RESULTS, *keys_of(works)}
 
 
 def forget_results(values: dict[str, NDArray[Any]], notes: list[str]) -> None:
@@ -62,6 +63,7 @@ def forget_results(values: dict[str, NDArray[Any]], notes: list[str]) -> None:
     computed = {
         **dict.fromkeys(("ag", "f0", "tc"), is_located),
         **dict.fromkeys(("kh", "kv"), filled("amax") & filled("ag")),
+        "khi": filled("period") | filled("seismic_shear"),
         "amax": ~noted("amax-from-study"),
         "alpha": noted("alpha-assumed") | is_read,
         "beta": ~gave_beta | filled("critical_acceleration"),

@@ -1,7 +1,6 @@
 """A table of jobs in, a row for each limit state out, one block of rows at a time."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -11,22 +10,24 @@ from numpy.typing import NDArray
 from ..engine import Note
 from ..engine.chunk import Chunk, Values, as_list
 from ..engine.option import flag
-from ..errors import InputError
+from ..errors import quoted
 from ..hazard.store import load_grid
 from ..i18n import Message, listed
 from ..ntc.base import Floats, Indices
 from ..tabular.cells import is_blank
 from ..tabular.meaning import Column, Told
-from ..works import WORK, WORK_OPTIONS, as_keys, parse_option
+from ..works import WORK, WORK_OPTIONS, WORK_QUANTITIES, as_keys, parse_option
 from ..works.site.placing import describe_grid
 from . import rerun
 from .columns import header_options, table_notes
 from .jobs import Jobs, Solved
+from .named_works import unread_figures
 from .rerun import INPUT_SUFFIX
 from .source import read_jobs
 
 BLOCK_ROWS = 5000  # small enough for the processor's cache
-_TEXT_KEYS = ("limit_state", "worse", "interpolation", "comune_found")
+_TEXT_KEYS: tuple[str, ...] = ("limit_state", "worse", "interpolation", "comune_found")
+_TEXT_KEYS += tuple(key for key, quantity in WORK_QUANTITIES.items() if quantity.words)
 _LOCATING_KEYS = ("lat", "coord", "x", "comune", "istat")
 _KEPT_MESSAGES = 100
 _NOTHING_TOLD = Told()
@@ -41,10 +42,11 @@ class Batch:
         work = WORK.word(defaults.get("work", "site"), "--work")
         if "grid" in defaults:
             load_grid(defaults["grid"])
-        self.table = read_jobs(path, told, defaults)
+        self.table, self._works = read_jobs(path, told, defaults)
         if next(iter(self.table), None) is None:
             raise self.table.no_rows()
         self._defaults = {**defaults, "work": work, **header_options(self.table, defaults)}
+        self._unread = unread_figures(self.table, self._works, told)
         self.result_keys = self._result_keys()
         self.titles = self._input_titles()
         # New columns go last, after the error.
@@ -91,13 +93,7 @@ class Batch:
             self.on_progress(block[-1][0])
 
     def _result_keys(self) -> list[str]:
-        works = {self._defaults["work"]}
-        if column := self.table.column("work"):
-            cells, works = {row[column.position] for _line, row in self.table}, set()
-            for cell in cells:
-                with suppress(InputError):  # that row will say so itself
-                    works.add(self._defaults["work"] if is_blank(cell) else WORK.word(cell, "work"))
-        keys = rerun.keys_of(works)
+        keys = rerun.keys_of(self._works)
         if any(self.table.column(key) or key in self._defaults for key in _LOCATING_KEYS):
             keys.append("interpolation")
         return list(dict.fromkeys(keys))
@@ -109,7 +105,7 @@ class Batch:
         titles: dict[str, Column] = {}
         is_rerun = rerun.is_own_output(self.table)
         for column in self.table.columns:
-            if is_rerun and rerun.is_result(column):
+            if is_rerun and rerun.is_result(column, self._works):
                 continue
             title = column.label
             if title in reserved and (column.key != title or title in differing):
@@ -131,6 +127,8 @@ class Batch:
         }
         notes, points = np.full(len(source), "", dtype=object), np.full((len(source), 2), np.nan)
         for group in solved:
+            if self._unread and group.result.calculation.gives_verdict:
+                group.result.notes.append(_unread_note(self._unread))
             places = starts[group.rows][:, None] + np.arange(group.result.rows_per_site)
             for key in group.result.keys:
                 figures[key][places] = group.result[key]
@@ -182,6 +180,15 @@ class Batch:
         self.done += len(starts)
         self.failed += len(jobs.errors)
         return texts
+
+
+def _unread_note(titles: list[str]) -> Note:
+    text = Message(
+        "These columns hold figures that the checks do not read: {titles}.",
+        titles=listed(map(quoted, titles[:_KEPT_MESSAGES])),
+    )
+    hint = Message("If one is a load, a slope or the water, give --column; otherwise --ignore.")
+    return Note("verdict-columns-unread", text, hint)
 
 
 def _echo(jobs: Jobs, column: Column, source: Indices, computed: NDArray[Any] | None) -> Values:

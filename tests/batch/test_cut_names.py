@@ -86,13 +86,15 @@ def test_a_unit_that_may_be_lost_is_stated(run):
 
 
 def test_no_known_name_is_lost_in_silence(run):
-    from geoseis.works import WORK_OPTIONS
+    from geoseis.works import WORK_OPTIONS, WORKS
 
     values = ("C", "T2", "IV", "SLV", "yes", "wall", "0.5", "2", "100")
     for key in WORK_OPTIONS.keys() & FIELDS.keys() - {"lat", "lon", "coord", "crs", "comune"}:
+        work = next(work for work in WORKS.values() if key in work.options)
+        words = f"{CSV} --soil A" + f" --work {work.name}" * work.gives_verdict
         for name in (name for name in (key, *FIELDS[key].names) if len(name) > 10):
             for value in [value for value in values if FIELDS[key].fits(value)][:1]:
-                outcome = run(f"{CSV} --soil A", shapefile("a.shp", {name: value}, "utf-8"))
+                outcome = run(words, shapefile("a.shp", {name: value}, "utf-8"))
                 assert f'column "{name[:10].strip()}"' in outcome.err, name
 
 

@@ -22,6 +22,8 @@ SPELLINGS = [
     (r"\\Delta P", r"\\DP"),
     (r"T_c\^\*", r"\\Tcstar"),
     (r"S_d\(T_1\)", "S_d"),
+    (r"'", ""),
+    (r"_\\gamma", "_g"),
     (r"\\text", ""),
     (r"\\left|\\right|\\,|\\cdot|\\pm", " "),
 ]

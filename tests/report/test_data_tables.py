@@ -51,7 +51,7 @@ def english_in(text):
     names = {key for key, _option in OPTIONS} | {word for _key, word in CHOICES}
     names |= {"ground", "top", "layers", "loads", "crack", "surface", "elevation", "distance"}
     english = {part for name in names for part in re.split("[-_]", name) if len(part) > 2}
-    english -= {"amax", "comune", "relative", "min"}
+    english -= {"amax", "base", "comune", "relative", "min"}
     return set(re.findall(r"\b[a-z]+\b", text)) & english
 
 

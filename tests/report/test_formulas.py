@@ -89,6 +89,9 @@ def diaphragm(result):
 
 def wedges(result):
     """In the earthquake, and at rest."""
+    for case in result.details.get("cases", ()):
+        own = {"i": result.inputs["backfill"], "varphi": result.inputs["phi"], "K_ae": case["k"]}
+        yield result.inputs | case | own | {"k_h": case["kh"], "k_v": case["kv"]}
     for row in rows(result, "kae"):
         row |= {"i": row["backfill"], "H": row.get("height"), "q": row.get("surcharge", 0)}
         yield row
@@ -148,6 +151,29 @@ def building(result):
         }
 
 
+def capacities(strength):
+    def read(result):
+        for row in (*result.details.get("capacities", ()), *result.details.get("checks", ())):
+            if "q_lim" in row and strength in (None, row["strength"]):
+                inputs, base = result.inputs, "base_" * (result.command == "wall-check")
+                names = {"c": "c", "q": "q", "g": "gamma"}
+                yield row | {
+                    **{f"{f}_{t}": row[f.lower() + n] for f in "Nsiz" for t, n in names.items()},
+                    "g": (1 - math.tan(math.radians(inputs.get("front_slope", 0)))) ** 2,
+                    "c": inputs.get(f"{base}cohesion"),
+                    "c_u": inputs.get(f"{base}su"),
+                    "sigma_v": row["overburden"],
+                    "gamma": inputs["gamma"],
+                    "B": min(row["effective_width"], inputs.get("length", 99)),
+                    "A": row["effective_area"],
+                    "gamma_R": row["gamma_r"],
+                    "R_d": row["resistance"],
+                    "pi": math.pi,
+                }
+
+    return read
+
+
 READINGS = {
     "RETURN_PERIOD": return_period,
     "VELOCITY": layer_mean("vs_eq", "vs", "V_seq", "V_si"),
@@ -182,12 +208,17 @@ READINGS = {
     "SLICES": slices,
     "CORRECTED_SLICES": slices,
     "BASE_SHEAR": building,
+    "SOIL_COEFFICIENT": lambda result: (row | {"k_hk": row["khk"]} for row in rows(result, "khk")),
+    "DRAINED_BEARING": capacities("drained"),
+    "UNDRAINED_BEARING": capacities("undrained"),
+    "RESISTANCE": capacities(None),
 }
 
 SECTION = str(Path(__file__).parents[2] / "cases" / "projects" / "pendio.toml")
 FILL = {"phi": 32, "gamma": 19, "height": 4}
 ANGLES = {"delta": 15, "psi": 82, "backfill": 12}
 COVER = {"slope": 18, "gamma": 19, "depth": 2.5}
+FOOTING = {"width": 2, "embedment": 1, "phi": 28, "cohesion": 5, "su": 80, "gamma": 19}
 STOREYS = ["3:900", "6:800", "9:500"]
 WORKS = [
     *((kind, own) for kind in ("slope", "cut", "wall") for own in ({}, {"beta": 0.7})),
@@ -209,6 +240,8 @@ WORKS = [
         ("section", {"section": SECTION, "method": method})
         for method in ("spencer", "morgenstern-price", "bishop", "janbu", "janbu-corrected")
     ),
+    ("footing", FOOTING | {"khi": 0.2, "soil_inertia": True, "front_slope": 10}),
+    ("footing", FOOTING | {"length": 1.5, "load": 300, "shear": 40, "moment": 30}),
     ("building", {"q0": 3, "storey": STOREYS}),
     ("building", {"q0": 3, "storey": STOREYS, "period": 1.0}),
     ("building", {"structure": "steel-frame", "storey": STOREYS[:2], "ductility": "ND"}),

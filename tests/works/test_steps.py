@@ -13,20 +13,21 @@ from geoseis.works import CALCULATIONS, calculate
 SECTION = shipped_folder("cases") / "sections" / "fredlund-krahn-water.toml"
 NUMBER = re.compile(r"(?<![\w.])\d+(?:\.\d+)?(?:e[+-]\d+)?")
 FUNCTIONS = {
-    **{name: getattr(math, name) for name in ("sin", "cos", "tan", "sqrt", "log10")},
+    **{name: getattr(math, name) for name in ("sin", "cos", "tan", "sqrt", "log10", "exp", "pi")},
     "ln": math.log,
     "atan": lambda ratio: math.degrees(math.atan(ratio)),
     "sin2": lambda angle: math.sin(angle) ** 2,
+    "tan2": lambda angle: math.tan(angle) ** 2,
     "cos2": lambda angle: math.cos(angle) ** 2,
 }
 SPELLINGS = [
-    (r"(sin|cos)²", r"\g<1>2 "),
+    (r"(sin|cos|tan)²", r"\g<1>2 "),
     (r"(sin2|cos2|sin|cos|tan) ?([\d.e-]+°)", r"\1(\2)"),
     (r"√([\d.]+)", r"sqrt(\1)"),
     (r"([\d.]+(?:e-\d+)?)°", r"(\1*DEGREE)"),
 ]
 SIGNS = str.maketrans(
-    {"·": "*", "−": "-", "[": "(", "]": ")", ";": ",", "±": "", "½": "0.5"}
+    {"·": "*", "−": "-", "[": "(", "]": ")", ";": ",", "±": "", "½": "0.5", "π": "pi"}
     | {"²": "**2", "³": "**3", "^": "**", "√": "sqrt"}
 )
 
@@ -89,6 +90,17 @@ OWN = {
     "stability": lambda u: (
         {"slope": u(10, 35), "phi": u(20, 40), "cohesion": u(0, 20)}
         | {"gamma": u(17, 21), "depth": u(2, 5), "water": u(0, 2)}
+    ),
+    "footing": lambda u: (
+        {"width": u(1, 3), "embedment": u(0.5, 2), "gamma": u(17, 21), "water_depth": u(0, 5)}
+        | {"phi": u(20, 38), "cohesion": u(0, 15), "su": u(30, 120), "front_slope": u(0, 15)}
+        | ({"length": u(1, 5), "soil_inertia": True} if u(0, 1) > 0.5 else {})
+        | {"period": u(0.05, 3), "q": u(1, 4)}
+        | (
+            {"load": u(50, 500), "shear": u(0, 90), "moment": u(0, 90), "seismic_load": u(50, 400)}
+            if u(0, 1) > 0.4
+            else {}
+        )
     ),
     "section": lambda u: {"section": SECTION, "method": "bishop", "cut": u(0, 1) > 0.5},
     "newmark": lambda u: {"kc": u(0.01, 0.2), "magnitude": u(5.3, 7.6)},

@@ -1,0 +1,5 @@
+"""Strip and pad footings."""
+
+from .declaration import CALCULATION
+
+CALCULATIONS = [CALCULATION]
