@@ -17,6 +17,7 @@ from .api import (
     thrust,
     tie_beam,
     wall,
+    wall_check,
 )
 from .engine import Note, Result
 from .engine.ledger import Step
@@ -49,4 +50,5 @@ __all__ = [
     "thrust",
     "tie_beam",
     "wall",
+    "wall_check",
 ]

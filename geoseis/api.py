@@ -176,6 +176,43 @@ def footing(
     return _run("footing", locals(), options)
 
 
+def wall_check(
+    *,
+    stem_height: ArrayLike,
+    stem_top: ArrayLike,
+    phi: ArrayLike,
+    gamma: ArrayLike,
+    stem_base: Values = None,
+    toe_length: Values = None,
+    heel_length: Values = None,
+    slab: Values = None,
+    psi: Values = None,
+    gamma_wall: Values = None,
+    embedment: Values = None,
+    gamma_sat: Values = None,
+    backfill: Values = None,
+    delta: Values = None,
+    thrust_angle: Values = None,
+    surcharge: Values = None,
+    psi2: Values = None,
+    water_depth: Values = None,
+    permeability: Values = None,
+    base_phi: Values = None,
+    base_cohesion: Values = None,
+    base_su: Values = None,
+    base_gamma: Values = None,
+    base_friction: Values = None,
+    front_slope: Values = None,
+    beta: Values = None,
+    restrained: bool = False,
+    kh: Values = None,
+    kv: Values = None,
+    **options: Unpack[SiteOptions],
+) -> Result:
+    """Sliding, overturning and bearing of a retaining wall. NTC §6.5.3.1.1, §7.11.6.2."""
+    return _run("wall-check", locals(), options)
+
+
 def section(
     section: str | PathLike[str],
     *,

@@ -174,6 +174,14 @@ def capacities(strength):
     return read
 
 
+def wall_sliding(result):
+    for check in result.details["checks"]:
+        if check["check"].startswith("sliding") and check["strength"] == "drained":
+            normal = result.details["cases"][check["case"] - 1]["normal"]
+            own = {"V": normal, "delta_b": result.inputs["base_phi"], "gamma_R": check["gamma_r"]}
+            yield own | {"R_d": check["resistance"]}
+
+
 READINGS = {
     "RETURN_PERIOD": return_period,
     "VELOCITY": layer_mean("vs_eq", "vs", "V_seq", "V_si"),
@@ -212,6 +220,7 @@ READINGS = {
     "DRAINED_BEARING": capacities("drained"),
     "UNDRAINED_BEARING": capacities("undrained"),
     "RESISTANCE": capacities(None),
+    "WALL_SLIDING": wall_sliding,
 }
 
 SECTION = str(Path(__file__).parents[2] / "cases" / "projects" / "pendio.toml")
@@ -219,6 +228,7 @@ FILL = {"phi": 32, "gamma": 19, "height": 4}
 ANGLES = {"delta": 15, "psi": 82, "backfill": 12}
 COVER = {"slope": 18, "gamma": 19, "depth": 2.5}
 FOOTING = {"width": 2, "embedment": 1, "phi": 28, "cohesion": 5, "su": 80, "gamma": 19}
+WALL = {"stem_height": 3, "stem_top": 0.4, "heel_length": 3, "slab": 0.5, "phi": 34, "gamma": 19}
 STOREYS = ["3:900", "6:800", "9:500"]
 WORKS = [
     *((kind, own) for kind in ("slope", "cut", "wall") for own in ({}, {"beta": 0.7})),
@@ -242,6 +252,7 @@ WORKS = [
     ),
     ("footing", FOOTING | {"khi": 0.2, "soil_inertia": True, "front_slope": 10}),
     ("footing", FOOTING | {"length": 1.5, "load": 300, "shear": 40, "moment": 30}),
+    ("wall-check", WALL | {"backfill": 8, "base_phi": 28, "base_cohesion": 5, "base_su": 80}),
     ("building", {"q0": 3, "storey": STOREYS}),
     ("building", {"q0": 3, "storey": STOREYS, "period": 1.0}),
     ("building", {"structure": "steel-frame", "storey": STOREYS[:2], "ductility": "ND"}),

@@ -102,6 +102,11 @@ OWN = {
             else {}
         )
     ),
+    "wall-check": lambda u: (
+        {"stem_height": u(2, 6), "stem_top": u(0.3, 1), "heel_length": u(0.5, 4), "slab": 0.5}
+        | {"phi": u(28, 38), "gamma": u(17, 21), "surcharge": u(0, 20), "water_depth": u(1, 9)}
+        | {"base_phi": u(24, 36), "base_cohesion": u(0, 10), "base_su": u(40, 150)}
+    ),
     "section": lambda u: {"section": SECTION, "method": "bishop", "cut": u(0, 1) > 0.5},
     "newmark": lambda u: {"kc": u(0.01, 0.2), "magnitude": u(5.3, 7.6)},
     "spectrum": lambda u: [{"q0": u(1.5, 5)}, {"damping": u(1, 40)}, {"component": "vertical"}][
