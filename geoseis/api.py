@@ -213,6 +213,36 @@ def wall_check(
     return _run("wall-check", locals(), options)
 
 
+def diaphragm_check(
+    *,
+    excavation: float,
+    embedment: float | None = None,
+    height: float | None = None,
+    anchor_depth: float | None = None,
+    over_excavation: float | None = None,
+    strata: File = None,
+    phi: float | None = None,
+    cohesion: float | None = None,
+    gamma: float | None = None,
+    gamma_sat: float | None = None,
+    delta: float | None = None,
+    surcharge: float | None = None,
+    psi2: float | None = None,
+    water_depth: float | None = None,
+    permeability: float | None = None,
+    alpha: float | None = None,
+    beta: float | None = None,
+    critical_acceleration: float | None = None,
+    displacement: float | None = None,
+    curves: File = None,
+    e_as: str | None = None,
+    kh: float | None = None,
+    **options: Unpack[SiteOptions],
+) -> Result:
+    """The embedment and forces of one diaphragm wall. NTC §6.5.3.1.2, §7.11.6.3."""
+    return _run("diaphragm-check", locals(), options)
+
+
 def section(
     section: str | PathLike[str],
     *,

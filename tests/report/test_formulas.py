@@ -182,6 +182,14 @@ def wall_sliding(result):
             yield own | {"R_d": check["resistance"]}
 
 
+def pressures(result):
+    keys = {"K_a": "ka", "K_c": "k_cohesion", "K_p": "kp", "c": "cohesion", "sigma_v": "stress"}
+    keys |= {"sigma_f": "front_stress", "sigma_a": "active", "sigma_p": "passive"}
+    return (
+        {symbol: row[key] for symbol, key in keys.items()} for row in result.details["pressures"]
+    )
+
+
 READINGS = {
     "RETURN_PERIOD": return_period,
     "VELOCITY": layer_mean("vs_eq", "vs", "V_seq", "V_si"),
@@ -221,6 +229,7 @@ READINGS = {
     "UNDRAINED_BEARING": capacities("undrained"),
     "RESISTANCE": capacities(None),
     "WALL_SLIDING": wall_sliding,
+    "PRESSURES": pressures,
 }
 
 SECTION = str(Path(__file__).parents[2] / "cases" / "projects" / "pendio.toml")
@@ -253,6 +262,7 @@ WORKS = [
     ("footing", FOOTING | {"khi": 0.2, "soil_inertia": True, "front_slope": 10}),
     ("footing", FOOTING | {"length": 1.5, "load": 300, "shear": 40, "moment": 30}),
     ("wall-check", WALL | {"backfill": 8, "base_phi": 28, "base_cohesion": 5, "base_su": 80}),
+    ("diaphragm-check", {"excavation": 5, "phi": 28, "cohesion": 8, "gamma": 19, "beta": 0.5}),
     ("building", {"q0": 3, "storey": STOREYS}),
     ("building", {"q0": 3, "storey": STOREYS, "period": 1.0}),
     ("building", {"structure": "steel-frame", "storey": STOREYS[:2], "ductility": "ND"}),

@@ -107,6 +107,10 @@ OWN = {
         | {"phi": u(28, 38), "gamma": u(17, 21), "surcharge": u(0, 20), "water_depth": u(1, 9)}
         | {"base_phi": u(24, 36), "base_cohesion": u(0, 10), "base_su": u(40, 150)}
     ),
+    "diaphragm-check": lambda u: (
+        {"excavation": u(3, 7), "phi": u(28, 38), "gamma": u(17, 21), "beta": u(0.3, 1)}
+        | ({"anchor_depth": u(0, 1.5)} if u(0, 1) > 0.5 else {})
+    ),
     "section": lambda u: {"section": SECTION, "method": "bishop", "cut": u(0, 1) > 0.5},
     "newmark": lambda u: {"kc": u(0.01, 0.2), "magnitude": u(5.3, 7.6)},
     "spectrum": lambda u: [{"q0": u(1.5, 5)}, {"damping": u(1, 40)}, {"component": "vertical"}][
