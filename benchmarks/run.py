@@ -55,6 +55,19 @@ def start_up() -> None:
         ratio(f"{name} / bare Typer", *times, 1.25)
 
 
+def checks() -> None:
+    wall = "--stem-height 4 --stem-top 0.4 --heel-length 2.5 --slab 0.5 --surcharge 10"
+    for name, own in (
+        ("footing", "--width 1.5 --embedment 1 --cohesion 5 --period 0.3 --q 3"),
+        ("wall-check", wall),
+        ("diaphragm-check", "--excavation 5 --anchor-depth 1 --embedment 5"),
+    ):
+        words = f"{name} --ag 0.141 --f0 2.571 --tc 0.383 --soil C --phi 32 --gamma 19 {own}"
+        bare = process(sys.executable, "-c", BARE_COMMAND.format(""))
+        times = best_times(process(*COMMAND, *words.split()), bare, repeats=25)
+        ratio(f"one {name} / bare Typer", *times, 1.25)
+
+
 def page() -> None:
     """What the script asks for at each key: the answer, its tables, notes, steps and spectrum."""
     words = [*COMMAND, "web", "--port", "0", "--no-browser"]
@@ -220,7 +233,7 @@ def main() -> int:
         os.environ.pop("GEOSEIS_GRID", None)
         os.environ["GEOSEIS_DATA_DIR"] = folder
         process(*COMMAND, "data", "import", sys.argv[1])()
-        parts = [start_up, page, editor, by_hand, by_coordinates]
+        parts = [start_up, checks, page, editor, by_hand, by_coordinates]
         parts += [lambda: batch(Path(folder)), lambda: check(Path(folder))]
         for part in parts:
             part()
