@@ -110,6 +110,6 @@ def project_text(options: Mapping[str, Any], path: Path) -> str:
         "# " + _("given here replaces the site's for that work. Remove the # to use this one."),
         "# [[works]]",
         "# name = " + _toml(_("Retaining wall")),
-        '# work = "wall"  # slope, cut, wall, diaphragm, tie-beam, thrust, stability, section…',
+        '# work = "wall"  # slope, cut, wall, diaphragm, footing, wall-check, section…',
     ]
     return "\n".join(lines) + "\n"
