@@ -160,13 +160,13 @@ class CheckView(WorkView):
         ]
         quantities = {
             "check": Quantity(_("Check")),
+            "ratio": _RATIO,
+            "meets": VERDICT["meets"],
             "case": Quantity(_("Case"), "", 0),
             "action": Quantity("E_d", "", 1),
             "gamma_r": Quantity("γ_R", "", 2),
             "resistance": Quantity("R_d", "", 1),
             "unit": Quantity(_("Unit")),
-            "ratio": _RATIO,
-            "meets": VERDICT["meets"],
         }
         keys = filled(rows, quantities)
         return [table_of(caption, rows, keys, self.digits, quantities)] if rows else []

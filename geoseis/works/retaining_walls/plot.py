@@ -78,14 +78,16 @@ def _scene(axes: Axes, shape: Shape, bottom: float, size: float) -> None:
 def _sizes(axes: Axes, view: WallCheckView, size: float) -> None:
     result, inputs = view.result, view.result.inputs
     wall, shape = result.job.retained.wall, shape_of(result.job, 0.9 * size, 1.1 * size)
-    _scene(axes, shape, -0.32 * size, size)
+    _scene(axes, shape, -0.34 * size, size)
     face, foot, top, crest = ((x.item(), y.item()) for x, y in wall.stem)
     width, gap = wall.width.item(), 0.07 * size
     stops = sorted({0.0, face[0], foot[0], width})
     for start, end in pairwise(stops if stops[2:] else []):
         # The stem's is narrow, so its figure goes above the line.
-        drawing.dimension(axes, (start, -gap), (end, -gap), side=1 if start == face[0] else -1)
-    drawing.dimension(axes, (0, -2.5 * gap), (width, -2.5 * gap), "B")
+        drawing.dimension(
+            axes, (start, -1.3 * gap), (end, -1.3 * gap), side=1 if start == face[0] else -1
+        )
+    drawing.dimension(axes, (0, -2.8 * gap), (width, -2.8 * gap), "B")
     drawing.dimension(axes, (crest[0], top[1] + gap / 2), (top[0], top[1] + gap / 2), side=1)
     for low, high in pairwise((0, face[1], top[1])):
         drawing.dimension(axes, (-gap, low), (-gap, high))
