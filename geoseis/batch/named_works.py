@@ -1,8 +1,8 @@
 """The works that a table names, and the columns that it can therefore have."""
 
+import re
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
-from itertools import islice
 
 from ..engine import Calculation
 from ..engine.option import name_and_symbol
@@ -10,26 +10,27 @@ from ..errors import InputError
 from ..tabular.cells import as_text, is_blank
 from ..tabular.meaning import Fields, Told
 from ..tabular.names import plain
-from ..tabular.numbers import is_number
 from ..tabular.table import Table
-from ..tabular.units import BRACKETS
+from ..tabular.units import BRACKETS, unit_named
 from ..tabular.values import Number
 from ..works import WORK, WORKS
-from .rerun import INPUT_SUFFIX, keys_of
+from .rerun import INPUT_SUFFIX, is_own_output, keys_of
 
 _USUAL = {name for name, work in WORKS.items() if not work.gives_verdict}
 _CHECKS = WORKS.keys() - _USUAL
 _LABELS = {"id", "fid", "n", "nr", "num", "numero", "number", "codice", "progressiva"}
-_SAMPLED_ROWS = 100
+_FIGURE = re.compile(r"[-+]?[\d.,]*\d(?:e[-+]?\d+)?(?: ?(?:[°%]|k[NP]\S*|c?m))?")
 _NEAR = {
     "water_depth": r"^(?!.*\b(?:quota|altezza|elevation|height)\b).*\b(?:falda|water table)\b",
-    "load": r"^(?:carico verticale|vertical load)(?: statico)?$",
-    "seismic_load": r"^(?:v|n|carico verticale) sismico$",
-    "seismic_shear": r"^[ht] sismico$",
-    "seismic_moment": r"^m sismico$",
+    "load": r"^(?:carico verticale|vertical load)\b(?!.*sismic)",
+    "seismic_load": r"^(?:v|n|carico verticale) sismico\b",
+    "seismic_shear": r"^[ht] sismico\b",
+    "seismic_moment": r"^m sismico\b",
     "backfill": r"^(?:pendenza|inclinazione) (?:a )?(?:monte|terrapieno)$",
     "front_slope": r"^(?:pendenza|inclinazione) (?:a )?valle$",
-    "gamma_wall": r"^gamma (?:muro|cls|calcestruzzo)$",
+    "gamma_wall": r"^(?:gamma|peso (?:di )?volume) (?:del )?(?:muro|cls|calcestruzzo)\b",
+    "delta": r"\battrito terra muro\b",
+    "stem_height": r"^altezza (?:del )?paramento\b",
 }
 
 
@@ -76,15 +77,18 @@ def unread_figures(table: Table, works: Collection[str], told: Told) -> list[str
     """Columns of numbers that no check reads, and that the user did not set aside."""
     if not _CHECKS & set(works):
         return []
-    known = {*map(plain, (*told.ignored, *keys_of(works))), *_LABELS}
-    head = [row for _line, row in islice(table, _SAMPLED_ROWS)]
-    return [
-        column.label
+    own = [*keys_of(works), *(key + INPUT_SUFFIX for key in keys_of(works))] * is_own_output(table)
+    known = {*map(plain, (*told.ignored, *own)), *_LABELS}
+    unread = [
+        column
         for column in table.columns
         if column.key is None
-        and plain(BRACKETS.sub("", column.title)) not in known
-        and plain(column.title.removesuffix(INPUT_SUFFIX)) not in known
-        and any(is_number(as_text(row[column.position])) for row in head)
+        and not known & {plain(column.label), plain(BRACKETS.sub("", column.title))}
+    ]
+    return [
+        column.label
+        for column in unread
+        if any(_FIGURE.fullmatch(as_text(row[column.position]).strip()) for _line, row in table)
     ]
 
 
@@ -101,4 +105,7 @@ def read_for_its_works(
     works = works_in(table, default)
     if works & (_CHECKS - {default}):
         table = read({**(fields if is_told else {}), **fields_for(fields, works)})
+    column = table.column("q")
+    if column and unit_named(column.unit):  # a behaviour factor has none: this q is a pressure
+        table.assign(column, None)
     return table, works

@@ -17,6 +17,7 @@ from ..ntc.base import Floats, Indices
 from ..tabular.cells import is_blank
 from ..tabular.meaning import Column, Told
 from ..works import WORK, WORK_OPTIONS, WORK_QUANTITIES, as_keys, parse_option
+from ..works.checks.verdict import Checked
 from ..works.site.placing import describe_grid
 from . import rerun
 from .columns import header_options, table_notes
@@ -127,8 +128,8 @@ class Batch:
         }
         notes, points = np.full(len(source), "", dtype=object), np.full((len(source), 2), np.nan)
         for group in solved:
-            if self._unread and group.result.calculation.gives_verdict:
-                group.result.notes.append(_unread_note(self._unread))
+            if self._unread and isinstance(group.result, Checked):
+                group.result.doubt(_unread_note(self._unread))
             places = starts[group.rows][:, None] + np.arange(group.result.rows_per_site)
             for key in group.result.keys:
                 figures[key][places] = group.result[key]
@@ -184,7 +185,7 @@ class Batch:
 
 def _unread_note(titles: list[str]) -> Note:
     text = Message(
-        "These columns hold figures that the checks do not read: {titles}.",
+        "No work is called safe while these columns of figures are not read: {titles}.",
         titles=listed(map(quoted, titles[:_KEPT_MESSAGES])),
     )
     hint = Message("If one is a load, a slope or the water, give --column; otherwise --ignore.")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engine import Ledger, Quantity, Result, Row, Spot
+from ...engine import Ledger, Note, Quantity, Result, Row, Spot
 from ...engine.result import plain_value
 from ...i18n import Message, joined
 from ...mechanics.bearing import Ground
@@ -69,6 +69,12 @@ class Checked(Result):
     def __init__(self, ledger: Ledger) -> None:
         super().__init__(ledger, columns_of(ledger, ledger.request.calculation.keys))
         self.checks, self.least = [], ledger["least"]
+
+    def doubt(self, note: Note) -> None:
+        """For a reason that only its caller knows. A work that fails still does."""
+        outcomes = self.ledger.figures["meets"]
+        outcomes[outcomes.astype(bool)] = None
+        self.notes.append(note)
 
 
 def ratio_of(resistance: Floats, action: Floats) -> Floats:

@@ -86,7 +86,11 @@ CALCULATION = Calculation(
             ("phi fondazione", "angolo di attrito fondazione"),
         ),
         "base_cohesion": Option(
-            COHESION.kind, Message("Cohesion under the base, c'"), None, ("coesione fondazione",), 0
+            COHESION.kind,
+            Message("Cohesion under the base, c_f"),
+            None,
+            ("coesione fondazione",),
+            0,
         ),
         "base_su": Option(
             SU.kind,

@@ -79,11 +79,21 @@ def test_the_printed_symbols_head_a_checks_columns(run, write):
 
 def test_no_figure_beside_a_verdict_is_passed_over_in_silence(run, write):
     words = "batch f.csv --work footing --width 2 --embedment 1 --gamma 19 --khi 0.1 --format csv"
-    write("f.csv", "id,phi,quota falda\n1,30,102\n")
-    assert "verdict-columns-unread" in run(words).rows[0]["notes"]
-    assert "verdict-columns-unread" not in run(words, "--ignore", "quota falda").out
+    words += " --load 99 --seismic-load 99"
+    for title in ("quota falda", "q (kg/cm2)", "β (°)"):
+        write("f.csv", f"id,phi,{title}\n1,30,\n2,30,3\n3,12,3\n")
+        rows = run(words).rows
+        assert [row["meets"] for row in rows] == ["", "", "false"], title
+        assert "verdict-columns-unread" in rows[0]["notes"]
+        assert run(words, "--ignore", title).rows[1]["meets"] == "true"
     write("f.csv", "phi,altezza falda\n30,1\n")
     assert "water would be ignored" in run(words).rows[0]["error"]
+
+
+def test_the_fills_cohesion_is_not_that_under_the_base(run, write):
+    write("w.csv", "h_s;s_1;φ';c';γ;kh\n3;2,4;34;20;19;0,1\n")
+    found = run("batch w.csv --work wall-check --format json").json
+    assert [column["column"] for column in found["columns"] if not column["read_as"]] == ["c'"]
 
 
 def test_a_chapter_gives_each_verdict_first_and_one_table_of_footings(run, cases, monkeypatch):
