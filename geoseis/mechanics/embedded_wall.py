@@ -51,6 +51,7 @@ class Case(NamedTuple):
     kh_passive: float = 0.0
     is_pervious: bool = False
     has_seepage: bool = False  # the head is lost along the wall, around its toe; otherwise none is
+    aquifer: float | None = None  # from this depth the head behind stands in front too
 
 
 class Level(NamedTuple):
@@ -163,6 +164,12 @@ class Embedded:
         """Whether level ground stands under this earthquake by friction, as the formulas need."""
         return all(band.is_stable for band in self._bands if band.top < toe)
 
+    def lifts(self) -> bool:
+        """Whether an aquifer presses up more than the soil over it weighs."""
+        case = self.case
+        over = (band for band in self._bands if band.top == case.aquifer)
+        return any(band.front_stress < WATER * (band.top - case.water) for band in over)
+
     def _path(self, depth: float) -> float:
         band = next(band for band in self._bands if band.bottom >= depth)
         return band.path + band.drag * (depth - band.top) * (band.top >= self.case.water)
@@ -176,6 +183,10 @@ class Embedded:
             lost = (self._front_water - case.water) / (2 * whole - above)
             path = band.path + band.drag * (depth - band.top)
             behind, front = behind - lost * path, front + lost * max(path - above, 0)
+        elif case.aquifer is not None and depth > self._front_water:
+            above, whole = self._path(self._front_water), self._path(case.aquifer)
+            share = (band.path + band.drag * (depth - band.top) - above) / (whole - above)
+            front += (self._front_water - case.water) * min(share, 1)
         if case.is_pervious:
             for kh, table in ((case.kh, case.water), (case.kh_passive, self._front_water)):
                 if band.top >= table:

@@ -115,6 +115,14 @@ def _remark(ledger: Ledger, job: Job, judge: Verdict, static: Needs, seismic: li
         ),
         where=is_unstable,
     )
+    judge.doubt(
+        "verdict-floor-lifts",
+        Message(
+            "Unless it is pumped, the water in a pervious layer lifts the soil over it, so the "
+            "wall cannot be called safe."
+        ),
+        where=np.array([any(wall.lifts() for wall in static.walls)]),
+    )
     ledger.note(
         "verdict-strata-end",
         Message(
@@ -142,13 +150,13 @@ def _remark(ledger: Ledger, job: Job, judge: Verdict, static: Needs, seismic: li
     crossed = {
         stratum[1:]
         for stratum, top in zip(job.strata, tops, strict=False)
-        if stratum.base > job.water and top < toes.max()
+        if stratum.base > job.water and top < 2 * toes.max()
     }
     ledger.note(
         "verdict-seepage-layers",
         Message(
             "The seepage takes all layers as equally pervious. A tighter one at or below the floor "
-            "needs a longer wall."
+            "can need a wall a third deeper."
         ),
         Message("Add a column permeability, in m/s."),
         where=np.array(

@@ -150,6 +150,7 @@ def listed_case(number: int, solved: Solved) -> Row:
         **{key: getattr(case, key) for key in ("kh", "kh_passive", "surcharge")},
         "is_pervious": case.is_pervious,
         "has_seepage": case.has_seepage,
+        "aquifer": case.aquifer,
         "factor": solved.factor,
         "equilibrium_depth": solved.depth,
         "moment": solved.moment,

@@ -11,7 +11,7 @@ import numpy as np
 from ...engine import Ledger, Request
 from ...errors import InputError, located
 from ...i18n import Message
-from ...mechanics.earth_pressure import WATER
+from ...mechanics.earth_pressure import PERVIOUS, WATER
 from ...mechanics.embedded_wall import MAX_EMBEDMENT, Case, Embedded, Stratum
 from ...ntc import partial_factors
 from ...ntc.base import NOISE
@@ -19,6 +19,7 @@ from ..checks import options
 from .layer import Layer
 
 CLAUSE = "§6.5.2.2"
+_CONTRAST = 10
 
 
 class Job(NamedTuple):
@@ -44,10 +45,13 @@ class Job(NamedTuple):
         kinds = (False, True) if self.is_pervious is None else (self.is_pervious,)
         # Above a low anchor, a surcharge holds the toe back.
         may_help = self.anchor is not None and self.anchor > self.floor / 2
-        for surcharge, is_pervious, has_seepage in product(
+        flows: list[tuple[bool, float | None]] = [(False, None)]
+        if self.water < self.floor:
+            flows += [(True, None), *((False, top) for top in self._aquifers()[:1])]
+        for surcharge, is_pervious, (has_seepage, aquifer) in product(
             dict.fromkeys([load * self.surcharge, *[0.0] * may_help]),
             kinds if is_shaken else (False,),
-            (False, True) if self.water < self.floor else (False,),
+            flows,
         ):
             yield Case(
                 strata=strata,
@@ -59,7 +63,18 @@ class Job(NamedTuple):
                 kh_passive=kh_passive,
                 is_pervious=is_pervious,
                 has_seepage=has_seepage,
+                aquifer=aquifer,
             )
+
+    def _aquifers(self) -> list[float]:
+        """The tops of layers under the floor that are far more pervious than one over them. Unless
+        it is pumped, such a layer keeps its head."""
+        under = [stratum for stratum in self.strata if stratum.base > self.floor]
+        return [
+            under[at - 1].base
+            for at in range(1, len(under))
+            if under[at].permeability >= _CONTRAST * min(s.permeability for s in under[:at])
+        ]
 
 
 def stated_embedment(request: Request) -> float | None:
@@ -97,6 +112,10 @@ def job_of(ledger: Ledger) -> Job:
         with located(layer.place) if layer.place else nullcontext():
             strata.append(_stratum(ledger, layer, base, is_wet=base > water))
     is_pervious = options.is_pervious(request)
+    wet = [layer.permeability for layer, base in zip(layers, bases, strict=True) if base > water]
+    kinds = {k and k >= PERVIOUS for k in wet}
+    if is_pervious is None and kinds in ({True}, {False}):
+        is_pervious = np.array([kinds.pop()])
     return Job(
         layers=layers,
         strata=tuple(strata),

@@ -41,7 +41,7 @@ _MEANINGS = {
     "cohesion": r"^c[kp]?\b|\b(coesione|cohesion)\b",
     "permeability": r"^k$|\bpermeabili",
 }
-_UNDRAINED = r"\b(cu|su|uu|u|totale|totali|total|non dren\w*|n d|undrained|breve|short)\b"
+_UNDRAINED = r"\b(cu|su|uu|u|bt|tt|totale|totali|total|non dren\w*|n d|undrained|breve|short)\b"
 _OTHER = r"\b(residu\w*|res|r|progetto|design|ridott\w*|m2|(gamma|phi|fi|c) d)\b"
 _OTHER_WEIGHT = (
     r"\b(secc\w*|dry|immers\w*|sommers\w*|submerged|efficace|effective|allegg\w*|specifico|grani"
@@ -63,9 +63,24 @@ def _words(text: str) -> str:
     return " ".join(words(re.sub("[ØøΦϕ∅]", " phi ", text)))
 
 
+def _key_in(title: str) -> str | None:
+    return next((key for key, pattern in _MEANINGS.items() if re.search(pattern, title)), None)
+
+
+def _with_its_heading(table: Table, column: Column) -> Column:
+    """As "characteristic" under a φ′ that is merged over it and "mean"."""
+    group = table.group_of(column)
+    if _key_in(_words(column.title)) or not _key_in(_words(group)):
+        return column
+    table.columns[table.columns.index(column)] = named = column._replace(
+        title=f"{group} {column.title}"
+    )
+    return named
+
+
 def _meaning(table: Table, column: Column) -> str | None:
     title, group = _words(column.title), _words(table.group_of(column))
-    key = next((key for key, pattern in _MEANINGS.items() if re.search(pattern, title)), None)
+    key = _key_in(title)
     is_strength = key in ("phi", "cohesion")
     if re.search(_OTHER, title) or (
         is_strength and re.search(f"{_UNDRAINED}|{_OTHER}", f"{title} {group}")
@@ -83,7 +98,7 @@ def settle(table: Table, has_water: bool) -> None:
         if column.key in profile.PLACING or column.key == "name":
             continue
         _refuse_other_data(table, column, has_water)
-        column = table.assign(column, None)
+        column = _with_its_heading(table, table.assign(column, None))
         if (key := _meaning(table, column)) and any(_cells(table, column)):
             found.setdefault(key, []).append(column)
     for key, columns in found.items():

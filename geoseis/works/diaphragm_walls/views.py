@@ -156,6 +156,7 @@ class DiaphragmCheckView(CheckView):
         is_seismic = case["combination"] == "seismic"
         parts = [(case["limit_state"] or _("Seismic")) if is_seismic else case["combination"]]
         parts += [_("seepage")] * case["has_seepage"] + [_("pervious")] * case["is_pervious"]
+        parts += [_("aquifer")] * (case["aquifer"] is not None)
         return ", ".join(parts)
 
     def _workings(self) -> list[Table]:

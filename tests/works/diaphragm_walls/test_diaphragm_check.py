@@ -172,6 +172,22 @@ def test_a_tight_layer_takes_the_head(strata):
     assert (water[7.5], water[max(water)]) == approx((6 * WATER, 0), abs=1e-3)
 
 
+@pytest.mark.parametrize(("clay", "meets"), [(13.4, True), (7.4, None)])
+def test_gravel_under_clay_keeps_its_head(strata, clay, meets):
+    header = "thickness,gamma,gamma_sat,phi,cohesion,permeability"
+    path = strata((clay, 19, 19, 27, 5, 1e-9), (30, 20, 21, 38, 0, 1e-4), header=header)
+    job = {"kh": 0, "excavation": 5, "anchor_depth": 1, "water_depth": 2.4, "strata": path}
+    result = geoseis.diaphragm_check(**job)
+    assert (result.value("meets"), "verdict-floor-lifts" in codes(**job)) == (meets, not meets)
+    if meets:
+        case = next(case["case"] for case in result.details["cases"] if case["aquifer"])
+        toe = [row for row in result.details["pressures"] if row["case"] == case][-1]
+        # The 3 m of head are lost evenly over the 8 m of clay in front.
+        depth = toe["depth"] - 5.4
+        assert toe["front_stress"] == approx((19 - WATER * (1 + 3 / 8)) * depth)
+        assert toe["water"] == approx(3 * WATER * (1 - depth / 8))
+
+
 def test_pervious_soil_adds_its_hydrodynamic_thrust_on_both_sides():
     job = SAND | {"kh": 0.1, "anchor_depth": 1, "water_depth": 5.4, "permeability": 0.01}
     result = geoseis.diaphragm_check(**job)

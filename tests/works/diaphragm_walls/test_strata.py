@@ -86,3 +86,30 @@ def test_technical_units_are_converted_with_a_note(write, header, cells):
 def test_refusals(write, text, said):
     with pytest.raises(InputError, match=said):
         figures(write("s.csv", text))
+
+
+@pytest.mark.parametrize(
+    ("under", "taken"),
+    [
+        (("medio", "caratteristico"), 5),
+        (("BT", "LT"), 5),
+        (("TE", "TT"), 60),
+        (("max", "min"), None),
+    ],
+)
+def test_a_heading_that_is_merged_over_two_columns_holds_for_both(tmp_path, under, taken):
+    book = openpyxl.Workbook()
+    for row in (
+        ["Spessore", "γ", "φ'", "Coesione (kPa)"],
+        [None, None, None, *under],
+        [9, 19, 27, 60, 5],
+    ):
+        book.active.append(row)
+    for cells in ("A1:A2", "B1:B2", "C1:C2", "D1:E1"):
+        book.active.merge_cells(cells)
+    book.save(tmp_path / "s.xlsx")
+    if taken:
+        assert figures(tmp_path / "s.xlsx") == [(9, 19, 27, taken, None)]
+    else:
+        with pytest.raises(InputError, match="both mean cohesion"):
+            figures(tmp_path / "s.xlsx")
