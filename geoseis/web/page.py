@@ -83,6 +83,22 @@ class Page:
         return view_of(self.answer.result)
 
     @property
+    def findings(self) -> list[Block]:
+        """What stands beside a verdict is advice, and names fields as a note does."""
+        blocks, lead = self.shown.findings(), self.shown.lead
+        return [
+            Paragraph(self.in_words(block.text))
+            if at < lead and isinstance(block, Paragraph)
+            else block
+            for at, block in enumerate(blocks)
+        ]
+
+    @property
+    def fails(self) -> bool:
+        result = self.shown.result
+        return result.calculation.gives_verdict and False in result["meets"]
+
+    @property
     def notes(self) -> list[Note]:
         notes = self.shown.notes
         return list(map(self.editing.reworded, notes)) if self.editing else notes

@@ -26,7 +26,7 @@ def words_of(markup):
 
 
 def answer_of(markup):
-    found = re.search(r'<p class="answer">.*?</p>', markup, re.DOTALL)
+    found = re.search(r'<p class="answer[ a-z]*">.*?</p>', markup, re.DOTALL)
     return found and words_of(found[0])
 
 
