@@ -98,8 +98,17 @@ def without(project: Project, at: int) -> Project:
     return project._replace(spectra=spectra, works=works)
 
 
+def _as_floats(value: Any) -> Any:
+    """A project file holds 4.0 as 4, and only a float is shown with its unit."""
+    if isinstance(value, Mapping):
+        return {key: _as_floats(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(_as_floats, value))
+    return float(value) if type(value) is int else value
+
+
 def data_of(options: Mapping[str, Any], kind: str) -> str:
-    facts = input_facts(options, (), CALCULATIONS[kind].options)
+    facts = input_facts(_as_floats(options), (), CALCULATIONS[kind].options)
     return "; ".join(f"{label}: {value}" for label, value in facts)
 
 

@@ -84,3 +84,9 @@ def test_a_verdict_and_its_data_fit_a_phone(page):
     expect(page.locator(".answer .state")).to_contain_text("NON soddisfatta")
     expect(page.locator(".answer .state")).to_be_in_viewport(ratio=1)
     assert page.locator("#result dd").first.bounding_box()["width"] > 100
+
+
+def test_the_list_gives_whole_numbers_their_units(do):
+    shown = do("add", CANTILEVER)["text"]
+    assert "Height of the stem, hs: 4 m; Stem at the top, s1: 0.4 m" in shown
+    assert "φ: 30°" in shown
