@@ -51,7 +51,8 @@ def _work_in_view(page: Page) -> tuple[Work, list[tuple[str, str, bytes]]]:
 
 def _listed(page: Page, project: Project, at: int, files: Sequence[tuple[str, str, bytes]]) -> None:
     _keep(page, project)
-    if files and (work := chapter.work_at(page.project, at)):
+    is_editable = files or page.entry.calculation.gives_verdict
+    if is_editable and (work := chapter.work_at(page.project, at)):
         page.values["_listed"] = chapter.mark_of(work)
 
 

@@ -31,6 +31,7 @@ class Line(NamedTuple):
     refusal: object = None
     about: str = ""  # what its file holds, if the page can edit it
     is_editable: bool = False
+    fills_editor: bool = False
 
 
 def to_text(project: Project) -> str:
@@ -72,9 +73,9 @@ def mark_of(work: Work) -> str:
     return digest_of(json.dumps(work, sort_keys=True).encode())[:16]
 
 
-def line_of(project: Project, mark: str) -> int | None:
+def line_of(project: Project, mark: str, kind: str) -> int | None:
     works = enumerate(project.works, len(project.spectra))
-    return next((at for at, work in works if mark_of(work) == mark), None)
+    return next((at for at, work in works if work.kind == kind and mark_of(work) == mark), None)
 
 
 def work_at(project: Project, at: int) -> Work | None:
@@ -129,13 +130,15 @@ def lines(project: Project, uploads: Uploads, has_site: bool) -> Iterator[Line]:
     for work, version in zip(project.works, _versions(project.works), strict=True):
         data = data_of(work.options, work.kind)
         data = _("{data} (version {number})", data=data, number=version) if version else data
-        line = Line(work.name, str(CALCULATIONS[work.kind].title), data)
+        calculation = CALCULATIONS[work.kind]
+        line = Line(work.name, str(calculation.title), data, is_editable=calculation.gives_verdict)
         try:
             with reading_for(work, project.site, uploads):  # refuses if a file is gone
-                path = work.options.get(CALCULATIONS[work.kind].argument)
+                path = work.options.get(calculation.argument)
                 if path and (editor := editor_of(work.kind)):
-                    line = line._replace(about=editor.summary(path), is_editable=True)
-            if CALCULATIONS[work.kind].is_slow or not has_site:
+                    about = editor.summary(path)
+                    line = line._replace(about=about, is_editable=True, fills_editor=True)
+            if calculation.is_slow or not has_site:
                 yield line._replace(answer=_("Computed with the chapter."))
                 continue
             alone = project._replace(spectra=[], works=[work], history=None)

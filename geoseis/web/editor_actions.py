@@ -5,13 +5,16 @@ from pathlib import PurePath
 from werkzeug.datastructures import MultiDict
 
 from ..errors import InputError
-from ..i18n import Message, _
+from ..files import bare_name
+from ..i18n import Message
+from ..project.archive import tidy
+from ..project.file import Work, files_among
 from ..works import CALCULATIONS, editor_of
 from ..writing.document import Block, Items, UserText
 from . import chapter
 from .editing import Editing, fields_of, is_of_rows
 from .form import as_text
-from .kept import reading_for
+from .kept import NEVER_CHOSEN, content_of, reading_for
 from .outcome import Outcome
 from .page import Page
 
@@ -43,33 +46,49 @@ def _listed(notes: list[str]) -> list[Block]:
     return [Items("", list(map(UserText, notes)))] if notes else []
 
 
+def _form_with(page: Page, work: Work) -> MultiDict[str, str]:
+    """The work's fields in place of those in view, with no rows."""
+    values = _without_rows(page)
+    for key in (*page.entry.calculation.own_options, "work", "_name", "_listed"):
+        values.pop(key, None)
+    keys = CALCULATIONS[work.kind].own_options
+    own = {key: as_text(value) for key, value in work.options.items() if key in keys}
+    values.update(own | {"work": work.kind, "_name": work.name, "_listed": chapter.mark_of(work)})
+    return values
+
+
+def _edit_check(page: Page, work: Work) -> Outcome:
+    """Its files go back into their fields, and an editor's content is carried along."""
+    values, files = _form_with(page, work), []
+    known = CALCULATIONS[work.kind].own_options
+    for key, path in files_among({k: v for k, v in work.options.items() if k in known}, known):
+        content = content_of(path, (work.digests or {}).get(tidy(path), NEVER_CHOSEN), page.uploads)
+        values[key] = bare_name(path)
+        files.append((key, bare_name(path), content))
+    named = dict(page.uploads.named) | {name: content for _key, name, content in files}
+    page.uploads.replace(named.items(), page.uploads.by_digest.values())
+    values.update(MultiDict(page.edited))
+    page.fill(values)
+    return Outcome(is_whole_page=True, files=files)
+
+
 def edit(page: Page) -> Outcome:
     """A work of the list goes back into the form, and stays in the list."""
     project = page.project
     work = chapter.work_at(project, page.values.get("_subject", -1, type=int))
+    if work and CALCULATIONS[work.kind].gives_verdict:
+        return _edit_check(page, work)
     if work is None or (editor := editor_of(work.kind)) is None:
         raise InputError(Message("This work has no file to edit. Choose another."))
     calculation = CALCULATIONS[work.kind]
     with reading_for(work, project.site, page.uploads):
         loaded = editor.load([work.options[calculation.argument]], "", editor.start)
-    values = _without_rows(page)
-    for key in (*page.entry.calculation.own_options, "work", "_name", "_listed"):
-        values.pop(key, None)
-    own = {k: as_text(v) for k, v in work.options.items() if k in calculation.own_options}
-    values.update(own | {"work": work.kind, "_name": work.name, "_listed": chapter.mark_of(work)})
+    values = _form_with(page, work)
     if loaded.filled is None:
         raise InputError(Message("This work has no file to edit. Choose another."))
     values.update(fields_of(editor, loaded.filled, loaded.name))
     page.fill(values)
-    said = loaded.notes
-    if apart := chapter.data_of(chapter.own_site(work), work.kind):
-        said = [
-            *said,
-            _(
-                "In the chapter this work keeps its own {data}. Here it takes the form's.",
-                data=apart,
-            ),
-        ]
+    said = [*loaded.notes, *filter(None, [page.listed_site])]
     return Outcome(_listed(said), is_whole_page=True, place="loaded")
 
 

@@ -66,6 +66,8 @@ def as_text(value: Any) -> str:
     """An option as its field holds it."""
     if isinstance(value, list):
         return f"{_BETWEEN_ITEMS} ".join(map(as_text, value))
+    if isinstance(value, float):
+        return str(value).removesuffix(".0")
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 

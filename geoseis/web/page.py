@@ -169,10 +169,21 @@ class Page:
 
     @property
     def listed_at(self) -> int | None:
-        """The line of the list that the editor's content came from, or went to."""
+        """The line of the list that the work in view came from, or went to."""
         with suppress(InputError):
-            return chapter.line_of(self.project, self.text("_listed"))
+            return chapter.line_of(self.project, self.text("_listed"), self.entry.calculation.name)
         return None
+
+    @property
+    def listed_site(self) -> str:
+        """A warning, if the work of that line has its own site."""
+        at = self.listed_at
+        work = None if at is None else chapter.work_at(self.project, at)
+        if not work or not (data := chapter.data_of(chapter.own_site(work), work.kind)):
+            return ""
+        return _(
+            "In the chapter this work keeps its own {data}. Here it takes the form's.", data=data
+        )
 
     @property
     def lines(self) -> list[chapter.Line]:

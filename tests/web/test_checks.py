@@ -7,7 +7,7 @@ from functools import partial
 from urllib.parse import unquote
 
 import pytest
-from asking import answer_of, ask
+from asking import answer_of, ask, downloaded, fields_of
 from playwright.sync_api import expect
 
 from geoseis.web.app import create_app
@@ -90,3 +90,34 @@ def test_the_list_gives_whole_numbers_their_units(do):
     shown = do("add", CANTILEVER)["text"]
     assert "Height of the stem, hs: 4 m; Stem at the top, s1: 0.4 m" in shown
     assert "φ: 30°" in shown
+
+
+def test_a_check_of_a_reopened_project_is_edited_with_its_strata(do):
+    added = do("add", DIAPHRAGM, STRATA, _name="Nord")
+    packed = do("pack", SITE | fields_of(added["works"]), kept=[STRATA["strati.csv"]])
+    listed = fields_of(do("open", {}, {"progetto.zip": downloaded(packed)})["body"])
+    namesake = {"strati.csv": "spessore;gamma;phi\n20;20;40\n"}
+    in_view = DIAPHRAGM | {"_project": listed["_project"], "excavation": "6", "delta": "10"}
+    edited = do("edit", in_view, namesake, kept=[STRATA["strati.csv"]], _subject="0")
+    assert answer_of(edited["body"]) == answer_of(do("answer", DIAPHRAGM, STRATA)["result"])
+    assert [file[:2] for file in edited["files"]] == [["strata", "strati.csv"]]
+    fields = fields_of(edited["body"])
+    assert (fields["excavation"], fields["delta"], fields["_name"]) == ("4", "", "Nord")
+    replaced = do("replace", fields | {"excavation": "5"}, STRATA)
+    (work,) = tomllib.loads(fields_of(replaced["works"])["_project"])["works"]
+    assert (work["name"], work["excavation"]) == ("Nord", 5)
+
+
+def test_only_a_work_of_its_kind_replaces_a_check(do):
+    added = do("add", FOOTINGS)
+    listed = fields_of(added["works"] + added["replacing"])
+    assert "Replace no. 1" in added["replacing"]
+    assert "Replace no." not in do("page", CANTILEVER | listed)["body"]
+    assert "no longer in the chapter" in do("replace", CANTILEVER | listed)["text"]
+
+
+def test_an_edited_check_says_that_it_has_its_own_site(do):
+    listed = fields_of(do("add", FOOTINGS)["works"])["_project"] + '\ntopo = "T4"'
+    edited = do("edit", SITE, _project=listed, _subject="0")
+    assert "keeps its own Topographic category: T4" in edited["text"]
+    assert fields_of(edited["body"])["width"] == "1; 1.5; 2"

@@ -90,7 +90,7 @@ document.addEventListener("change", ({ target }) => {
 
 document.addEventListener("click", (event) => {
   const control = event.target.closest("button, #language");
-  if (control?.dataset.action === "edit" && !mayReplaceEditor()) return;
+  if (control?.dataset.fillsEditor && !mayReplaceEditor()) return;
   if (control?.id === "search") answer({ search: true, keepsList: true });
   else if (control?.dataset.choice) act("load", "loaded", { ...lastLoad, choice: control.dataset.choice });
   else if (control?.dataset.action) act(control.dataset.action, placeOf(control), { ...control.dataset });
