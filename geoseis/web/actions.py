@@ -71,6 +71,7 @@ def _replace(page: Page) -> Outcome:
     site = chapter.own_site(old)
     paths = {tidy(path) for _key, path in files_among(site, SITE_OPTIONS)}
     digests = {path: digest for path, digest in (old.digests or {}).items() if path in paths}
+    work = work._replace(name=work.name or old.name)
     work = work._replace(options=site | work.options, digests=digests | dict(work.digests or {}))
     _listed(page, chapter.with_replaced(project, at, work), at, files)
     return Outcome([Paragraph(_("Replaced in the chapter, below."))], files=files)

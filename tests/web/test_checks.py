@@ -76,7 +76,7 @@ def test_a_wall_downloads_as_a_section(do):
 
 
 @pytest.mark.long
-def test_a_verdict_and_its_data_fit_a_phone(page):
+def test_a_wall_on_a_phone(page):
     page.set_viewport_size({"width": 360, "height": 700})
     page.goto(
         "/?lang=it&" + "&".join(map("=".join, (WALL | {"surcharge": "9", "psi2": "1"}).items()))
@@ -84,6 +84,12 @@ def test_a_verdict_and_its_data_fit_a_phone(page):
     expect(page.locator(".answer .state")).to_contain_text("NON soddisfatta")
     expect(page.locator(".answer .state")).to_be_in_viewport(ratio=1)
     assert page.locator("#result dd").first.bounding_box()["width"] > 100
+    page.locator("#field-_name").fill("Muro di valle")
+    page.get_by_role("button", name="Aggiungi al capitolo").click()
+    expect(page.locator("#works")).to_contain_text("Muro di valle")
+    page.locator("#field-work").select_option("footing")
+    expect(page.locator("#field-width")).to_be_visible()
+    expect(page.locator("#field-_name")).to_have_value("")
 
 
 def test_the_list_gives_whole_numbers_their_units(do):
@@ -103,7 +109,7 @@ def test_a_check_of_a_reopened_project_is_edited_with_its_strata(do):
     assert [file[:2] for file in edited["files"]] == [["strata", "strati.csv"]]
     fields = fields_of(edited["body"])
     assert (fields["excavation"], fields["delta"], fields["_name"]) == ("4", "", "Nord")
-    replaced = do("replace", fields | {"excavation": "5"}, STRATA)
+    replaced = do("replace", fields | {"excavation": "5", "_name": ""}, STRATA)
     (work,) = tomllib.loads(fields_of(replaced["works"])["_project"])["works"]
     assert (work["name"], work["excavation"]) == ("Nord", 5)
 

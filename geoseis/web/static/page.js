@@ -71,6 +71,8 @@ document.addEventListener("input", ({ target }) => {
   noteEdit();
   if (target.name === "work") {
     byId("own").replaceChildren(); // β of a wall is not β of a diaphragm wall
+    const name = byId("field-_name"); // nor is a listed work's name that of the next
+    if (all(".works b").some((listed) => listed.textContent === name.value.trim())) name.value = "";
     redraw();
   } else if (target.closest("#editor")) {
     editorState().value = "unsaved";
