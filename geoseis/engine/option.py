@@ -123,6 +123,14 @@ def _parse_series(kind: Number, given: Series, name: str) -> Series:
     items = [part for item in given for part in (item.split(";") if type(item) is str else [item])]
     values: set[float] = set()
     for item in [item for item in items if str(item).strip()] or [""]:
+        if re.search(r"[\d.,]\s+\d|,[^:]*,", str(item)):
+            raise InputError(
+                Message(
+                    "{option} {text} is not one number. Part several with a semicolon.",
+                    option=name,
+                    text=quoted(item),
+                )
+            )
         if ":" not in str(item):
             values.add(kind.parse(item, name).item())
             continue

@@ -1,6 +1,7 @@
 """What `diaphragm-check` takes and gives."""
 
 from ...engine import SITE_OPTIONS, Calculation, Form, Option, Quantity, Request, on_use
+from ...errors import InputError
 from ...i18n import Message
 from ...tabular.values import Number
 from ..checks import options
@@ -19,6 +20,8 @@ _USUAL = diaphragm.CALCULATION
 
 
 def _needs(request: Request) -> list[str]:
+    if request.has("excavation") and not any(map(request.has, ("strata", *_ONE_SOIL))):
+        raise InputError(Message("The soil is missing. Give --phi and --gamma, or --strata."))
     return ["excavation", *(() if request.has("strata") else ("phi", "gamma"))]
 
 

@@ -29,7 +29,7 @@ def diaphragm_plot(result: DiaphragmCheck) -> Figure:
     top, bottom = -0.12 * deepest, 1.08 * deepest
     figure = Figure((WIDTH, _HEIGHT))
     # Placed by hand, so that the section is to scale and shares its depths with the diagrams.
-    left, low, tall = 0.075, 0.19, 0.72
+    left, low, tall = 0.09, 0.19, 0.72
     wide = (_ACROSS[1] - _ACROSS[0]) * tall * _HEIGHT / WIDTH
     section = figure.add_axes((left, low, wide, tall))
     section.set(xlim=np.multiply(_ACROSS, bottom - top), ylim=(bottom, top))
@@ -106,7 +106,7 @@ def _section(axes: Axes, view: DiaphragmCheckView, toe: float, has_length: bool)
         drawing.water_table(axes, 0, right, job.water, 0.05 * size)
         drawing.water_table(axes, left, 0, max(job.water, job.floor), left + 0.03 * size)
     if job.anchor is not None:
-        drawing.arrow(axes, (half, job.anchor), (0.1 * size, job.anchor), "black", 1.5)
+        drawing.arrow(axes, (half, job.anchor), (0.065 * size, job.anchor), "black", 1.5)
         force = max(view.row[key] or 0 for key in ("anchor_force_static", "anchor_force"))
         text = f"T = {fixed(force, 1)} kN/m" if force else "T"
         drawing.write(

@@ -10,6 +10,7 @@ from ...ntc.base import GRAVITY
 from ...tabular.cells import as_text, is_blank
 from ...tabular.meaning import Column, Field, FileNote
 from ...tabular.names import plain, words
+from ...tabular.numbers import is_number
 from ...tabular.table import Table, converted
 from ...tabular.units import unit_named, units_in
 from ..subsoil import profile
@@ -24,7 +25,12 @@ FIELDS = {
     "to": _PLACING["to"]._replace(
         names=(*_PLACING["to"].names, "prof strato", "profondita strato")
     ),
-    "name": Field(("nome", "descrizione", "litologia", "description"), many=True),
+    "name": Field(
+        ("nome", "descrizione", "litologia", "description"),
+        ("strato", "layer", "unita", "terreno"),
+        fits=lambda cell: not is_number(as_text(cell)),
+        many=True,
+    ),
     "gamma": Field(("peso di volume", "unit weight"), many=True),
     "gamma_sat": Field(("peso di volume saturo",), many=True),
     "phi": Field(("fi", "angolo di attrito", "friction angle"), many=True),

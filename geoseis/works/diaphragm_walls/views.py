@@ -31,7 +31,7 @@ _COEFFICIENTS = ("alpha", "beta", "kh", "kh_passive", "kh_forces", "kc", "beta_f
 _STRATA = {
     "number": Quantity("n", "", 0),
     "name": Quantity(Message("Layer")),
-    "base": Quantity(Message("To"), "m", 2),
+    "base": Quantity(Message("Its base"), "m", 2),
     "gamma": Quantity("γ", "kN/m³", 1),
     "gamma_sat": Quantity("γ_sat", "kN/m³", 1),
     "phi": Quantity("φ'", "°", 1),

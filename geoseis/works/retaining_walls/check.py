@@ -222,5 +222,5 @@ def _judge(ledger: Ledger, job: Job, ratios: dict[str, Floats], strongest: Run) 
             "sink or overturn before it slides, and β < 1 supposes that it slides (C7.11.6.2). The "
             "verdict is the code's, and leaves this out."
         ),
-        where=is_brittle,
+        where=is_brittle & ~falls_short(ledger["least"], 1),
     )

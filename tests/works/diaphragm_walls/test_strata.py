@@ -113,3 +113,9 @@ def test_a_heading_that_is_merged_over_two_columns_holds_for_both(tmp_path, unde
     else:
         with pytest.raises(InputError, match="both mean cohesion"):
             figures(tmp_path / "s.xlsx")
+
+
+def test_a_column_called_layer_names_them_unless_it_numbers_them(write):
+    for cell, name in (("Limo", "Limo"), ("1", "")):
+        path = write("s.csv", f"Strato;h;γ;φ\n{cell};9;19;27")
+        assert read_strata(str(path), False).layers[0].name == name

@@ -209,7 +209,7 @@ def test_arrays_give_what_each_footing_gives_alone():
 
 def test_a_table_over_widths_and_depths(run):
     rest = "--phi 30 --gamma 19 --khi 0.2 --format json"
-    table = run(f"footing --width 1:2:0.5 --embedment 1.5 --embedment 1 {rest}").json
+    table = run(f"footing --width 1,0:2:0,5 --embedment 1.5 --embedment 1 {rest}").json
     sizes = [(found["width"], found["embedment"]) for found in table["rows"]]
     assert sizes == [(b, d) for b in (1, 1.5, 2) for d in (1, 1.5)]
     for (width, depth), found in zip(sizes, table["rows"], strict=True):
@@ -243,6 +243,7 @@ def test_a_failing_footing_is_a_result_and_its_ratio_is_never_printed_as_1(run):
         ("", "The site is missing"),
         ("--khi 0.1 --width 1:2", "is not a range"),
         ("--khi 0.1 --width 1:99:0.1", "over 30 values"),
+        ("--khi 0.1 --width 1,1.5,2", "with a semicolon"),
         ("--khi 0.1 --width 0", "--width 0 is out of range"),
         ("--khi 0.1 --length 2 --square", "contradict"),
         ("--khi 0.1 --moment 5", "--load is missing"),
