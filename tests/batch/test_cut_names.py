@@ -85,6 +85,7 @@ def test_a_unit_that_may_be_lost_is_stated(run):
     assert "read as cohesion [kPa]" in err and "read as gamma [kN/m³]" in err
 
 
+@pytest.mark.long
 def test_no_known_name_is_lost_in_silence(run):
     from geoseis.works import WORK_OPTIONS, WORKS
 

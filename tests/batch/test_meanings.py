@@ -138,6 +138,7 @@ TEXTS = st.text(st.characters(exclude_categories=["Cs"])) | st.sampled_from(
 )
 
 
+@pytest.mark.long
 def test_no_cell_can_stop_a_batch(run, sample_grid):
     def results(table):
         with open("a.csv", "w", encoding="utf-8", newline="") as stream:

@@ -252,6 +252,7 @@ def test_splitting_a_layer_changes_nothing(strata, soil, job, depth):
         assert value == (approx(whole[key], 1e-4, 1e-6) if isinstance(value, float) else whole[key])
 
 
+@pytest.mark.long
 @settings(max_examples=12)
 @given(soils, jobs)
 def test_more_kh_or_a_weaker_soil_never_shortens_the_wall(soil, job):

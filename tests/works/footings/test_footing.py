@@ -115,6 +115,7 @@ def test_under_water_a_load_leans_by_its_net_weight():
     assert row(khi=0.4, **wet)["resistance"] == 0
 
 
+@pytest.mark.long
 @given(footings, st.floats(0, 0.5), st.floats(0.01, 0.2))
 def test_more_khi_or_a_weaker_soil_never_helps(footing, khi, more):
     resistance = row(khi=khi, **footing)["resistance"] * (1 + 1e-9)

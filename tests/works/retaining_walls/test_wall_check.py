@@ -217,6 +217,7 @@ def test_the_soil_in_front_and_cohesion_do_not_resist_sliding():
     assert held["sliding"] == approx(row(kh=0.1, **WALL)["sliding"])
 
 
+@pytest.mark.long
 @settings(max_examples=20)
 @given(walls, st.floats(0, 0.2), st.floats(0.01, 0.1))
 def test_more_kh_or_a_weaker_soil_never_improves_a_check(wall, kh, more):
