@@ -194,20 +194,23 @@ class Table:
             if not column.unit:
                 self._refuse_unit_above(column, unit)
             elif factor(column.unit, unit) is None:
-                raise InputError(
-                    Message(
-                        "{file}: the column {title} states the unit {found}, but is read in "
-                        "{unit}. Convert its values and mend the header.",
-                        file=self.name,
-                        title=quoted(column.label),
-                        found=quoted(column.unit),
-                        unit=unit,
-                    )
-                )
+                raise self.wrong_unit(column, unit)
             elif column.scale != 1:
                 if column.unit not in column.title:  # a copy of the table has one row of titles
                     self.columns[at] = column._replace(title=f"{column.title} [{column.unit}]")
                 self.notes.append(converted(column, unit))
+
+    def wrong_unit(self, column: Column, unit: str) -> InputError:
+        return InputError(
+            Message(
+                "{file}: the column {title} states the unit {found}, but is read in {unit}. "
+                "Convert its values and mend the header.",
+                file=self.name,
+                title=quoted(column.label),
+                found=quoted(column.unit),
+                unit=unit,
+            )
+        )
 
     def _refuse_unit_above(self, column: Column, unit: str) -> None:
         """A title such as "Depths in cm" does not say which columns it is about."""

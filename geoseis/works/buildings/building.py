@@ -10,14 +10,13 @@ from ...engine.result import plain_value
 from ...errors import InputError, located
 from ...i18n import Message
 from ...ntc import building as rules
-from ...ntc import spectra
 from ...ntc.base import Floats, Mask, exceeds
 from ...tabular.values import Number
 from ..site.action import BY_HAND, columns_of, seismic_action
 from ..site.ground_motion import add_corner_periods
 from . import behaviour
 from .behaviour import Q_SLD, factor_by_state, require_code_spectrum
-from .ordinate import add_ordinate
+from .ordinate import PERIOD, add_ordinate
 
 CLAUSE = "§7.3.3.2"
 MAX_STOREYS = 200
@@ -179,13 +178,7 @@ CALCULATION = Calculation(
                 Message("Add a storey"),
             ),
         ),
-        "period": Option(
-            Number(0, spectra.MAX_PERIOD, "s", above_low=True),
-            Message("Fundamental period, T1"),
-            Message("Left out, it is estimated from the height."),
-            ("periodo",),
-            symbol="T_1",
-        ),
+        "period": PERIOD._replace(help=Message("Left out, it is estimated from the height.")),
         "top_displacement": Option(
             Number(0, 4, "m", above_low=True),
             Message("Displacement of the top, d"),

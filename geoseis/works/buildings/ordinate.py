@@ -2,12 +2,19 @@
 
 import numpy as np
 
-from ...engine import Ledger
+from ...engine import Ledger, Option
 from ...i18n import Message
 from ...ntc import spectra
 from ...ntc.base import Floats
+from ...tabular.values import Number
 from ..site.ground_motion import SPECTRA_CLAUSE
 
+PERIOD = Option(
+    Number(0, spectra.MAX_PERIOD, "s", above_low=True),
+    Message("Fundamental period, T1"),
+    names=("periodo",),
+    symbol="T_1",
+)
 _PLATEAU = "{ag}·{ss}·{st}·{eta}·{f0}"
 _BRANCHES = (
     _PLATEAU + "·({t1} / {tb} + (1 − {t1} / {tb}) / ({eta}·{f0}))",

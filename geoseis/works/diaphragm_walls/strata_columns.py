@@ -194,15 +194,6 @@ def _measured(table: Table, column: Column, key: str) -> Column:
     spelt = re.sub("q$", "2", re.sub("(?<=m)c$", "3", plain(column.unit)))
     sizes = {plain(unit): size for unit, size in _CONVERSIONS.get(wanted, {}).items()}
     if spelt not in sizes:
-        raise InputError(
-            Message(
-                "{file}: the column {title} states the unit {found}, but is read in {unit}. "
-                "Convert its values and mend the header.",
-                file=table.name,
-                title=quoted(column.label),
-                found=quoted(column.unit),
-                unit=wanted,
-            )
-        )
+        raise table.wrong_unit(column, wanted)
     table.notes.append(converted(column, wanted))
     return column._replace(scale=sizes[spelt])

@@ -3,9 +3,9 @@
 from ...engine import Calculation, Form, Option, Quantity, Request, on_use
 from ...engine.site_options import MAX_AMAX
 from ...i18n import Message
-from ...ntc import spectra
 from ...tabular.values import Number
 from ..buildings import behaviour
+from ..buildings.ordinate import PERIOD
 from ..checks import bearing_steps, options
 from ..checks.verdict import RATIOS, VERDICT
 from ..pseudostatic.both_signs import COHESION, GAMMA, PHI, SU
@@ -59,12 +59,8 @@ CALCULATION = Calculation(
             help=Message("Below the ground. Left out, there is no water.")
         ),
         "front_slope": options.FRONT_SLOPE,
-        "period": Option(
-            Number(0, spectra.MAX_PERIOD, "s", above_low=True),
-            Message("Fundamental period, T1"),
-            Message("Of the building: k_hi is its design spectrum there."),
-            ("periodo",),
-            symbol="T_1",
+        "period": PERIOD._replace(
+            help=Message("Of the building: k_hi is its design spectrum there.")
         ),
         "q": Option(
             Number(1, 10),
